@@ -1,7 +1,7 @@
 /* Prints docs/reference.md from the schema. */
 #include "base/units.h"
 #include "case/lookup.h"
-#include "schema.h"
+#include "driver/schema.h"
 
 #include <stdio.h>
 

@@ -4,7 +4,7 @@ json_glib = dependency('json-glib-1.0')
 maths = cc.find_library('m')
 
 # Each folder adds its files to these lists.
-case_sources = files('schema.c') # shared with the app: no PETSc, no MPI
+case_sources = [] # shared with the app: no PETSc, no MPI
 case_dependencies = [glib, json_glib, maths]
 serial_sources = [] # whole meshes and files: no PETSc, no MPI
 serial_dependencies = []
@@ -13,19 +13,13 @@ parallel_sources = [] # what runs on the ranks
 subdir('base')
 subdir('case')
 subdir('mesh')
-subdir('fv')
-subdir('laws')
-subdir('contact')
-subdir('solid')
-subdir('heat')
-subdir('pore')
-subdir('fluid')
-subdir('coupling')
-subdir('results')
-subdir('charts')
-subdir('study')
-subdir('lesson')
-subdir('report')
+subdir('solvers')
+subdir('discretisation')
+subdir('model')
+subdir('physics')
+subdir('output')
+subdir('driver')
+subdir('post')
 
 case_dep = declare_dependency(
   link_with: static_library('flexure-case', case_sources,

@@ -2,8 +2,8 @@
 
 #include "document/files.h"
 #include "document/relocate.h"
+#include "driver/schema.h"
 #include "objects.h"
-#include "schema.h"
 
 enum {
     DRAFT_DELAY_MS = 500,

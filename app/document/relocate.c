@@ -3,7 +3,7 @@
 #include "case/lookup.h"
 #include "case/syntax.h"
 #include "document/files.h"
-#include "schema.h"
+#include "driver/schema.h"
 
 typedef struct {
     const char *from_folder, *to_folder, *temporary;

@@ -3,7 +3,7 @@
 
 #include "case/lookup.h"
 #include "case/syntax.h"
-#include "schema.h"
+#include "driver/schema.h"
 #include "session.h"
 
 /* Names a section. It stays good while the text changes round it. */

@@ -1,7 +1,7 @@
 #include "editor/region_list.h"
 
 #include "editor/regions.h"
-#include "fluid/material.h"
+#include "physics/fluid/material.h"
 #include "widgets.h"
 
 enum {

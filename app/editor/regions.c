@@ -1,7 +1,7 @@
 #include "editor/regions.h"
 
 #include "editor/patches.h"
-#include "fluid/material.h"
+#include "physics/fluid/material.h"
 
 static const Case *case_of(const Session *session)
 {

@@ -1,7 +1,7 @@
 #include "editor/reynolds.h"
 
 #include "editor/patches.h"
-#include "fluid/material.h"
+#include "physics/fluid/material.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

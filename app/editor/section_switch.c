@@ -1,7 +1,7 @@
 #include "editor/section_switch.h"
 
 #include "editor/form.h"
-#include "fluid/material.h"
+#include "physics/fluid/material.h"
 #include "widgets.h"
 
 struct _FlexureSectionSwitch {

@@ -1,6 +1,6 @@
 #include "editor/touching_parts.h"
 
-#include "charts/shown_units.h"
+#include "post/charts/shown_units.h"
 #include "widgets.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #include "case/fingerprint.h"
 #include "editor/edits.h"
 #include "objects.h"
-#include "study/outcome.h"
+#include "post/study/outcome.h"
 
 enum {
     QUICK_RUN_US = 1500000, /* a run this short is left to finish, so that the picture moves during a drag */
@@ -221,10 +221,10 @@ void flexure_tutor_reset(FlexureTutor *self)
         schedule(self);
 }
 
-static const Table *line_of(const Frame *frame, const char *monitor)
+static const CsvTable *line_of(const Frame *frame, const char *monitor)
 {
     for (guint index = 0; frame != NULL && index < frame->line_monitors->len; index++)
-        if (g_str_equal(((const Table *)frame->line_monitors->pdata[index])->name, monitor))
+        if (g_str_equal(((const CsvTable *)frame->line_monitors->pdata[index])->name, monitor))
             return frame->line_monitors->pdata[index];
     return NULL;
 }

@@ -3,7 +3,7 @@
  * saved. */
 #pragma once
 
-#include "lesson/comparison.h"
+#include "post/lesson/comparison.h"
 #include <gio/gio.h>
 
 typedef struct Session Session;

@@ -1,7 +1,7 @@
 #include "plot/plot.h"
 
-#include "charts/axis.h"
 #include "plot/pen.h"
+#include "post/charts/axis.h"
 #include "widgets.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A widget that draws a chart, and the value of the point nearest to the pointer. */
 #pragma once
 
-#include "charts/chart.h"
+#include "post/charts/chart.h"
 
 #include <gtk/gtk.h>
 

@@ -5,7 +5,7 @@
 
 GStrv monitored_quantities(const Session *session)
 {
-    const Table *history = flexure_results_history(session->results);
+    const CsvTable *history = flexure_results_history(session->results);
     GPtrArray *names = g_ptr_array_new();
     for (int column = 1; history != NULL && column < history->column_count; column++) {
         const char *quantity = column_quantity(history->columns[column]);
@@ -32,7 +32,7 @@ static bool is_per_depth(const Session *session, const char *quantity)
 
 Chart *monitor_chart(const Session *session, const char *quantity)
 {
-    const Table *history = flexure_results_history(session->results);
+    const CsvTable *history = flexure_results_history(session->results);
     if (history == NULL || quantity == NULL)
         return NULL;
     double magnitude = 0;
@@ -80,7 +80,7 @@ Chart *line_chart(const Frame *frame)
 
     g_autofree char *heading = quantity_column(&frame->look.style.quantity);
     for (guint index = 0; index < frame->line_monitors->len; index++) {
-        const Table *table = frame->line_monitors->pdata[index];
+        const CsvTable *table = frame->line_monitors->pdata[index];
         for (int column = 1; column < table->column_count; column++)
             for (int row = 0; row < table->row_count && g_strcmp0(table->columns[column], heading) == 0;
                  row++)

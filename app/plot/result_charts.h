@@ -1,7 +1,7 @@
 /* Charts of the results, in units that people use. Each is NULL while it has no source. */
 #pragma once
 
-#include "charts/chart.h"
+#include "post/charts/chart.h"
 #include "session.h"
 #include "view/point_history.h"
 

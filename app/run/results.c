@@ -1,8 +1,8 @@
 #include "run/results.h"
 
-#include "charts/shown_units.h"
 #include "document/files.h"
 #include "objects.h"
+#include "post/charts/shown_units.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -13,7 +13,7 @@ typedef struct {
     char *folder;
     guint64 stamp;
     GArray *steps;
-    Table *history;
+    CsvTable *history;
     JsonObject *summary;
 } Contents;
 
@@ -173,7 +173,7 @@ const WrittenStep *flexure_results_step(FlexureResults *self, int index)
     return &g_array_index(self->contents->steps, WrittenStep, index);
 }
 
-const Table *flexure_results_history(FlexureResults *self)
+const CsvTable *flexure_results_history(FlexureResults *self)
 {
     return self->contents->history;
 }
@@ -219,7 +219,7 @@ GPtrArray *results_load_lines(const char *step_path)
             continue;
         g_autofree char *name = g_filename_display_basename(*path);
         name[strlen(name) - strlen(ending)] = '\0';
-        Table *table = table_load(*path, name);
+        CsvTable *table = table_load(*path, name);
         if (table != NULL)
             g_ptr_array_add(tables, table);
     }

@@ -1,8 +1,8 @@
 /* What a results folder holds. It is followed on disk, whoever writes it. Signal: "changed". */
 #pragma once
 
-#include "charts/table.h"
-#include "study/json_read.h"
+#include "post/charts/table.h"
+#include "post/study/json_read.h"
 
 #include <gio/gio.h>
 #include <stdbool.h>
@@ -25,7 +25,7 @@ int flexure_results_step_count(FlexureResults *self);
 const WrittenStep *flexure_results_step(FlexureResults *self, int index);
 
 /* NULL when there is none. */
-const Table *flexure_results_history(FlexureResults *self);
+const CsvTable *flexure_results_history(FlexureResults *self);
 
 /* Whether summary.json tells of a run that ended before it was solved. */
 bool flexure_results_are_incomplete(FlexureResults *self);

@@ -2,7 +2,7 @@
  * Signals: "changed"; "cleared", when the older results are gone; "wrote"; "finished". */
 #pragma once
 
-#include "charts/chart.h"
+#include "post/charts/chart.h"
 #include "run/engine.h"
 
 #include <gtk/gtk.h>

@@ -1,8 +1,8 @@
 #include "study/errand.h"
 
 #include "objects.h"
+#include "post/study/json_read.h"
 #include "run/engine.h"
-#include "study/json_read.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

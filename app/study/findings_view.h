@@ -1,8 +1,8 @@
 /* What the studies in the results folder have found: a list, and the plot of its chosen row. */
 #pragma once
 
+#include "post/study/findings.h"
 #include "session.h"
-#include "study/findings.h"
 
 #include <gtk/gtk.h>
 

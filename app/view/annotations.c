@@ -1,6 +1,6 @@
 #include "view/annotations.h"
 
-#include "charts/axis.h"
+#include "post/charts/axis.h"
 #include <math.h>
 
 enum {

@@ -1,7 +1,7 @@
 /* The names under which the fields of a step are shown. */
 #pragma once
 
-#include "charts/shown_units.h"
+#include "post/charts/shown_units.h"
 #include "view/result_step.h"
 
 /* "(50, 5, 0) mm", as a case file reads it, for a model of that size. */

@@ -220,16 +220,16 @@ const char *section_text(const Section *section, const char *key)
     return texts ? texts[0] : NULL;
 }
 
-Place section_place(const Section *section, const char *key)
+SourceLocation section_place(const Section *section, const char *key)
 {
     const Setting *setting = key ? section_find_setting(section, key) : NULL;
     const bool given = setting && setting->given;
-    return (Place){.path = section->owner->path,
-                   .line = given ? setting->line : section->line,
-                   .overridden = given && setting->line == 0,
-                   .kind = section->kind->name,
-                   .name = section->name,
-                   .key = key};
+    return (SourceLocation){.path = section->owner->path,
+                            .line = given ? setting->line : section->line,
+                            .overridden = given && setting->line == 0,
+                            .kind = section->kind->name,
+                            .name = section->name,
+                            .key = key};
 }
 
 void section_set_error(const Section *section, const char *key, GError **error, const char *format, ...)
@@ -239,6 +239,6 @@ void section_set_error(const Section *section, const char *key, GError **error, 
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
 
-    g_autofree char *place = place_text(section_place(section, key));
+    g_autofree char *place = position_text(section_place(section, key));
     text_refuse(error, "%s: %s", place, message);
 }

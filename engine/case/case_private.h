@@ -50,16 +50,16 @@ typedef struct {
     int line;
     bool overridden;
     const char *kind, *name, *key;
-} Place;
+} SourceLocation;
 
-Place section_place(const Section *section, const char *key);
+SourceLocation section_place(const Section *section, const char *key);
 
 /* "case.flx:14: [material steel] youngs-modulus" */
-char *place_text(Place place);
+char *position_text(SourceLocation place);
 
-void problems_add(Problems *problems, ProblemSeverity severity, Place place, const char *format, ...)
+void problems_add(Problems *problems, ProblemSeverity severity, SourceLocation place, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
-void problems_add_missing(Problems *problems, Place place, const char *message);
+void problems_add_missing(Problems *problems, SourceLocation place, const char *message);
 
 /* True once there are so many errors that more are dropped. */
 bool problems_are_full(const Problems *problems);

@@ -56,7 +56,7 @@ static void append_excerpt(GString *text, const char *before, const char *part)
     g_string_append_printf(text, "%s%s", before, excerpt);
 }
 
-char *place_text(Place place)
+char *position_text(SourceLocation place)
 {
     g_autoptr(GString) text = g_string_new(place.path);
     if (place.line > 0)
@@ -74,13 +74,13 @@ char *place_text(Place place)
     return printable(text->str);
 }
 
-static void insert(Problems *problems, ProblemSeverity severity, bool missing, Place place,
+static void insert(Problems *problems, ProblemSeverity severity, bool missing, SourceLocation place,
                    const char *message)
 {
     if (problems->counts[severity] == MAX_PROBLEMS)
         return;
 
-    g_autofree char *prefix = place_text(place);
+    g_autofree char *prefix = position_text(place);
     g_autofree char *clean = printable(message);
     g_autofree char *text = g_strdup_printf("%s: %s", prefix, clean);
     int position = 0;
@@ -105,14 +105,14 @@ static void insert(Problems *problems, ProblemSeverity severity, bool missing, P
 }
 
 G_GNUC_PRINTF(4, 0)
-static void insert_formatted(Problems *problems, ProblemSeverity severity, Place place, const char *format,
-                             va_list arguments)
+static void insert_formatted(Problems *problems, ProblemSeverity severity, SourceLocation place,
+                             const char *format, va_list arguments)
 {
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     insert(problems, severity, false, place, message);
 }
 
-void problems_add(Problems *problems, ProblemSeverity severity, Place place, const char *format, ...)
+void problems_add(Problems *problems, ProblemSeverity severity, SourceLocation place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -140,11 +140,12 @@ void problems_case_error(Problems *problems, const Case *problem_case, const cha
 {
     va_list arguments;
     va_start(arguments, format);
-    insert_formatted(problems, PROBLEM_ERROR, (Place){.path = problem_case->path}, format, arguments);
+    insert_formatted(problems, PROBLEM_ERROR, (SourceLocation){.path = problem_case->path}, format,
+                     arguments);
     va_end(arguments);
 }
 
-void problems_add_missing(Problems *problems, Place place, const char *message)
+void problems_add_missing(Problems *problems, SourceLocation place, const char *message)
 {
     insert(problems, PROBLEM_ERROR, true, place, message);
 }

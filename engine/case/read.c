@@ -15,7 +15,7 @@ enum {
     MAX_KEYS = 1000, /* in one section */
 };
 
-static void report_unknown_kind(const Schema *schema, Place place, Problems *problems)
+static void report_unknown_kind(const Schema *schema, SourceLocation place, Problems *problems)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     for (int i = 0; i < schema_kind_count(schema); i++)
@@ -27,7 +27,7 @@ static void report_unknown_kind(const Schema *schema, Place place, Problems *pro
 }
 
 /* The kind of the section whose header is at `place`, or NULL if the header has an error. */
-static const SectionKind *check_header(const Schema *schema, Place place, Problems *problems)
+static const SectionKind *check_header(const Schema *schema, SourceLocation place, Problems *problems)
 {
     const SectionKind *kind = schema_find_kind(schema, place.kind);
     if (!kind)
@@ -43,7 +43,8 @@ static const SectionKind *check_header(const Schema *schema, Place place, Proble
 
 static void read_section(Case *self, const DocumentSection *typed, Problems *problems)
 {
-    Place place = {.path = self->path, .line = typed->line, .kind = typed->kind, .name = typed->name};
+    SourceLocation place = {
+        .path = self->path, .line = typed->line, .kind = typed->kind, .name = typed->name};
     const SectionKind *kind = check_header(self->schema, place, problems);
     if (!kind)
         return;
@@ -89,7 +90,7 @@ static void override_key(Section *section, const char *key, const char *value, P
 /* The left side of "SECTION.KEY=VALUE" is read as a header and a key of the file would be. */
 static void apply_override(Case *self, const char *override, Problems *problems)
 {
-    Place place = {.path = self->path, .overridden = true};
+    SourceLocation place = {.path = self->path, .overridden = true};
     g_autofree char *text = g_strdelimit(g_utf8_make_valid(override, -1), "\r\n", ' ');
     const char *equals = syntax_find(text, '=');
     const char *dot = *equals ? g_strrstr_len(text, equals - text, ".") : NULL;
@@ -124,7 +125,8 @@ static bool check_format(const Case *self, const Document *document, Problems *p
         return true;
 
     g_autofree char *shown = text_excerpt(entry->value);
-    problems_add(problems, PROBLEM_ERROR, (Place){self->path, entry->line, .kind = "case", .key = "format"},
+    problems_add(problems, PROBLEM_ERROR,
+                 (SourceLocation){self->path, entry->line, .kind = "case", .key = "format"},
                  _("format %s needs a newer Flexure; this one reads up to format %d"), shown, CASE_FORMAT);
     return false;
 }
@@ -149,7 +151,7 @@ static Case *read_case(const Schema *schema, const Document *document, const cha
 
     for (int i = 0; i < document_fault_count(document); i++) {
         const DocumentFault *fault = document_fault(document, i);
-        problems_add(problems, PROBLEM_ERROR, (Place){path, fault->line}, "%s", fault->message);
+        problems_add(problems, PROBLEM_ERROR, (SourceLocation){path, fault->line}, "%s", fault->message);
     }
     for (int i = 0; i < document_section_count(document) && !problems_are_full(problems); i++)
         read_section(self, document_section(document, i), problems);
@@ -171,7 +173,7 @@ Case *case_load(const Schema *schema, const char *path, const char *const *overr
     g_autoptr(GError) error = NULL;
     g_autoptr(Document) document = document_read(path, &error);
     if (!document) {
-        problems_add(problems, PROBLEM_ERROR, (Place){.path = path}, "%s", error->message);
+        problems_add(problems, PROBLEM_ERROR, (SourceLocation){.path = path}, "%s", error->message);
         return NULL;
     }
 

@@ -162,7 +162,7 @@ void case_validate(Case *self, Problems *problems)
         if (case_section(self, kind->name))
             continue;
         if (kind->required)
-            problems_add_missing(problems, (Place){.path = self->path, .kind = kind->name},
+            problems_add_missing(problems, (SourceLocation){.path = self->path, .kind = kind->name},
                                  _("this section is missing"));
         if (!kind->named)
             parse_section(case_add_defaults(self, kind), problems);

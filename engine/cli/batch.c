@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "case/fingerprint.h"
-#include "schema.h"
+#include "driver/schema.h"
 
 #include <gio/gio.h>
 #include <glib-unix.h>

@@ -1,8 +1,8 @@
 /* Variations of a case, each solved by "flexure run" in a process of its own, several at a time. */
 #pragma once
 
-#include "results/events.h"
-#include "study/outcome.h"
+#include "output/events.h"
+#include "post/study/outcome.h"
 
 typedef struct {
     const char *path; /* of the case */

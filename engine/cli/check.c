@@ -2,10 +2,10 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "cli/commands.h"
-#include "cli/simulation.h"
+#include "driver/schema.h"
+#include "driver/simulation.h"
 #include "mesh/description.h"
-#include "results/preview.h"
-#include "schema.h"
+#include "output/preview.h"
 
 #include <glib/gi18n.h>
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "case/case.h"
-#include "mesh/mesh.h"
-#include "results/events.h"
+#include "mesh/core/mesh.h"
+#include "output/events.h"
 
 #include <stdio.h>
 

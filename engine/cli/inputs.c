@@ -2,9 +2,9 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "cli/commands.h"
-#include "cli/simulation.h"
+#include "driver/schema.h"
+#include "driver/simulation.h"
 #include "mesh/source.h"
-#include "schema.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* Starts mpiexec for the user, and stands between it and the user's signals. */
 #include "base/error.h"
 #include "cli/commands.h"
-#include "results/terminal.h"
+#include "output/terminal.h"
 
 #include <glib/gi18n.h>
 #include <signal.h>

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/solved.h"
-#include "lesson/comparison.h"
+#include "post/lesson/comparison.h"
 
 #include <glib/gi18n.h>
 

@@ -1,10 +1,10 @@
 /* flexure report */
-#include "report/report.h"
+#include "post/report/report.h"
 
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/solved.h"
-#include "results/folder.h"
+#include "output/folder.h"
 
 #include <glib/gi18n.h>
 

@@ -2,8 +2,8 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "cli/commands.h"
-#include "cli/recorder.h"
 #include "config.h"
+#include "driver/recorder.h"
 
 #include <glib/gi18n.h>
 
@@ -36,7 +36,7 @@ static void announce_problem(Events *events, const Simulation *simulation, const
 
     json_set_text(event, "title", title ? title : case_path(model->problem));
     json_object_set_int_member(event, "cells", simulation_cell_count(simulation));
-    json_object_set_int_member(event, "dimension", model->scheme->dimension);
+    json_object_set_int_member(event, "dimension", model->space->dimension);
     json_object_set_int_member(event, "steps", simulation->step_count);
     json_set_number(event, "end-time", simulation_time(simulation, simulation->step_count));
     json_set_text(event, "output", folder);

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "cli/batch.h"
-#include "study/convergence.h"
-#include "study/findings.h"
-#include "study/sizes.h"
+#include "post/study/convergence.h"
+#include "post/study/findings.h"
+#include "post/study/sizes.h"
 
 typedef struct {
     Batch batch;

@@ -4,9 +4,9 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "case/syntax.h"
-#include "mesh/size_map.h"
+#include "mesh/import/size_map.h"
 #include "mesh/source.h"
-#include "results/folder.h"
+#include "output/folder.h"
 
 #include <glib/gi18n.h>
 

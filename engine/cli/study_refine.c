@@ -2,8 +2,8 @@
 #include "cli/study.h"
 
 #include "base/text.h"
-#include "charts/shown_units.h"
 #include "mesh/source.h"
+#include "post/charts/shown_units.h"
 
 #include <glib/gi18n.h>
 

@@ -1,11 +1,11 @@
 /* flexure study --sweep */
 #include "cli/study.h"
 
+#include "base/csv_text.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "results/csv_text.h"
-#include "results/folder.h"
-#include "study/sweep_values.h"
+#include "output/folder.h"
+#include "post/study/sweep_values.h"
 
 #include <glib/gi18n.h>
 

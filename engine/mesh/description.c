@@ -1,10 +1,10 @@
 #include "mesh/description.h"
 
-#include "mesh/box.h"
-#include "mesh/place.h"
-#include "mesh/quality.h"
-#include "mesh/shape.h"
-#include "mesh/touching.h"
+#include "base/position_text.h"
+#include "mesh/core/box.h"
+#include "mesh/core/cell_shape.h"
+#include "mesh/core/quality.h"
+#include "mesh/search/touching.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -218,7 +218,7 @@ JsonNode *mesh_describe(const Mesh *mesh)
     return json_node_init_object(json_node_alloc(), root);
 }
 
-static PlaceText array_text(JsonArray *array)
+static PositionText array_text(JsonArray *array)
 {
     Vec3 position;
 
@@ -227,7 +227,7 @@ static PlaceText array_text(JsonArray *array)
     for (int axis = 0; axis < 3; axis++)
         if (fabs(position.at[axis]) < 1e-10 * vec_norm(position))
             position.at[axis] = 0.0; /* round-off */
-    return place_text(position);
+    return position_text(position);
 }
 
 /* A table of the entries of one member: their name, count and size, and their centre if they have one. */

@@ -1,7 +1,7 @@
 /* What "flexure check" says of a whole mesh. */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/core/mesh.h"
 
 #include <json-glib/json-glib.h>
 

@@ -1,19 +1,19 @@
 #include "mesh/source.h"
 
 #include "base/error.h"
+#include "base/integers.h"
 #include "base/text.h"
-#include "mesh/cautions.h"
-#include "mesh/finish.h"
+#include "mesh/core/cautions.h"
+#include "mesh/core/finish.h"
+#include "mesh/edit/patches.h"
+#include "mesh/edit/portion.h"
+#include "mesh/edit/split.h"
 #include "mesh/import/format.h"
+#include "mesh/import/mesher.h"
 #include "mesh/import/scanner.h"
-#include "mesh/integers.h"
+#include "mesh/import/script.h"
+#include "mesh/import/size_map.h"
 #include "mesh/keys.h"
-#include "mesh/mesher.h"
-#include "mesh/patches.h"
-#include "mesh/portion.h"
-#include "mesh/script.h"
-#include "mesh/size_map.h"
-#include "mesh/split.h"
 
 #include <glib/gi18n-lib.h>
 

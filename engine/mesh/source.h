@@ -2,7 +2,7 @@
 #pragma once
 
 #include "case/case.h"
-#include "mesh/mesh.h"
+#include "mesh/core/mesh.h"
 
 /* Reads or meshes the source, names the case's patches and refuses inverted cells. Every cell of the result
  * is in at least one region, and every point is used. Faults of the input and warnings go to problems;

@@ -52,7 +52,7 @@ static void write_entities(int dimension, const GArray *tags, FILE *stream)
     fputs("\n$EndEntities\n", stream);
 }
 
-static void write_nodes(const Model *model, FILE *stream)
+static void write_nodes(const CadModel *model, FILE *stream)
 {
     g_autofree size_t *tags = NULL;
     g_autofree double *coordinates = NULL;
@@ -101,7 +101,7 @@ static void write_dimension(int dimension, const GArray *tags, FILE *stream)
         write_elements(dimension, integers_of(tags)[i], stream);
 }
 
-void export_mesh(const Model *model, FILE *stream)
+void export_mesh(const CadModel *model, FILE *stream)
 {
     g_autoptr(GArray) faces = entities_of_dimension(model->dimension - 1);
 

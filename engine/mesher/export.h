@@ -6,4 +6,4 @@
 #include <stdio.h>
 
 /* Writes the cells of the model's bodies, and the faces of every CAD face. */
-void export_mesh(const Model *model, FILE *stream);
+void export_mesh(const CadModel *model, FILE *stream);

@@ -14,11 +14,11 @@ typedef struct {
 
 struct FacetTree {
     int dimension, node_count;
-    const Facet **order;
+    const SurfaceTriangle **order;
     Node *nodes;
 };
 
-Vec3 facet_centre(const Facet *facet, int dimension)
+Vec3 facet_centre(const SurfaceTriangle *facet, int dimension)
 {
     Vec3 sum = {0};
 
@@ -29,8 +29,8 @@ Vec3 facet_centre(const Facet *facet, int dimension)
 
 static int compare_along(const void *a, const void *b, void *axis)
 {
-    const double first = facet_centre(*(const Facet *const *)a, 3).at[*(int *)axis];
-    const double second = facet_centre(*(const Facet *const *)b, 3).at[*(int *)axis];
+    const double first = facet_centre(*(const SurfaceTriangle *const *)a, 3).at[*(int *)axis];
+    const double second = facet_centre(*(const SurfaceTriangle *const *)b, 3).at[*(int *)axis];
 
     return (first > second) - (first < second);
 }
@@ -55,11 +55,12 @@ static void split_node(FacetTree *tree, int index)
     tree->nodes[2 * index + 2] = (Node){.first = node->first + half, .count = node->count - half};
 }
 
-FacetTree *facet_tree_new(const Facet *facets, int count, int dimension)
+FacetTree *facet_tree_new(const SurfaceTriangle *facets, int count, int dimension)
 {
     FacetTree *tree = g_new(FacetTree, 1);
 
-    *tree = (FacetTree){dimension, count + 1, g_new(const Facet *, count + 1), g_new0(Node, count + 1)};
+    *tree =
+        (FacetTree){dimension, count + 1, g_new(const SurfaceTriangle *, count + 1), g_new0(Node, count + 1)};
     for (int i = 0; i < count; i++)
         tree->order[i] = &facets[i];
     tree->nodes[0].count = count;
@@ -107,7 +108,7 @@ static bool ray_meets_box(Vec3 origin, Vec3 direction, const Box *box)
 
 /* Solves origin + t direction = x0 + u a + v b by Cramer's rule; a segment stands for the strip along z.
  * Returns t, or a negative number for a miss. */
-static double ray_distance(const Facet *facet, int dimension, Vec3 origin, Vec3 direction)
+static double ray_distance(const SurfaceTriangle *facet, int dimension, Vec3 origin, Vec3 direction)
 {
     const Vec3 a = vec_sub(facet->corner[1], facet->corner[0]);
     const Vec3 b = dimension == 2 ? vec_axis(2) : vec_sub(facet->corner[2], facet->corner[0]);
@@ -122,7 +123,7 @@ static double ray_distance(const Facet *facet, int dimension, Vec3 origin, Vec3 
     return u >= 0.0 && v >= 0.0 && u + v <= 1.0 ? vec_dot(b, vec_cross(offset, a)) / determinant : -1.0;
 }
 
-RayHit facet_tree_cast(const FacetTree *tree, const Facet *from, Vec3 direction)
+RayHit facet_tree_cast(const FacetTree *tree, const SurfaceTriangle *from, Vec3 direction)
 {
     const Vec3 origin = facet_centre(from, tree->dimension);
     RayHit hit = {INFINITY};
@@ -140,7 +141,7 @@ RayHit facet_tree_cast(const FacetTree *tree, const Facet *from, Vec3 direction)
             continue;
         }
         for (int i = 0; i < node->count; i++) {
-            const Facet *facet = tree->order[node->first + i];
+            const SurfaceTriangle *facet = tree->order[node->first + i];
             const double distance = ray_distance(facet, tree->dimension, origin, direction);
 
             if (facet == from || facet->body != from->body || !(distance > 0.0))
@@ -159,7 +160,7 @@ typedef struct {
     double weight, growth;
     int cad_face; /* 0: any */
     double cost;
-    const Facet *facet;
+    const SurfaceTriangle *facet;
 } Search;
 
 /* No facet of the node can cost less than this. */
@@ -172,7 +173,7 @@ static double cost_bound(const Search *search, const Node *node)
     return search->weight * node->least_size + search->growth * vec_norm(gap);
 }
 
-static void consider(Search *search, const Facet *facet)
+static void consider(Search *search, const SurfaceTriangle *facet)
 {
     const double base = search->weight * facet->size;
 
@@ -224,7 +225,7 @@ double facet_tree_size(const FacetTree *tree, Vec3 point, double growth, double 
     return find_cheapest(tree, (Search){point, 1.0, growth, 0, largest}).cost;
 }
 
-const Facet *facet_tree_nearest(const FacetTree *tree, Vec3 point, int cad_face)
+const SurfaceTriangle *facet_tree_nearest(const FacetTree *tree, Vec3 point, int cad_face)
 {
     return find_cheapest(tree, (Search){point, 0.0, 1.0, cad_face, INFINITY}).facet;
 }

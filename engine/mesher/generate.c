@@ -1,6 +1,6 @@
 #include "mesher/generate.h"
 
-#include "mesh/place.h"
+#include "base/position_text.h"
 #include "mesher/layers.h"
 #include "mesher/library.h"
 #include "mesher/protocol.h"
@@ -22,7 +22,7 @@ enum {
     ALGORITHM_FRONTAL = 6,
 };
 
-static int first_unmeshed(const Model *model)
+static int first_unmeshed(const CadModel *model)
 {
     for (guint i = 0; i < model->bodies->len; i++)
         if (!has_elements(model->dimension, integers_of(model->bodies)[i]))
@@ -104,7 +104,7 @@ static Tetrahedra measure_tetrahedra(void)
 }
 
 /* Returns what went wrong, or NULL. */
-static char *mesh_bodies(const Model *model)
+static char *mesh_bodies(const CadModel *model)
 {
     for (int dimension = 2; dimension <= model->dimension; dimension++) {
         gmshModelMeshGenerate(dimension, NULL);
@@ -118,7 +118,7 @@ static char *mesh_bodies(const Model *model)
 
     const Tetrahedra cells = measure_tetrahedra();
     if (cells.has_flat)
-        return g_strdup_printf(_("a cell at %s is flat"), place_text(cells.flat_place).text);
+        return g_strdup_printf(_("a cell at %s is flat"), position_text(cells.flat_place).text);
     if (model->volume > 0.0 && fabs(cells.volume / model->volume - 1.0) > VOLUME_TOLERANCE)
         report(MESHER_WARNING, _("the mesh has %.0f%% of the shape's volume; use smaller cells"),
                100.0 * cells.volume / model->volume);
@@ -126,7 +126,7 @@ static char *mesh_bodies(const Model *model)
 }
 
 /* Facets that cross in a thin wall or a tight corner often part with another algorithm or smaller cells. */
-static void mesh_bodies_persistently(const Model *model, bool may_vary, bool layered)
+static void mesh_bodies_persistently(const CadModel *model, bool may_vary, bool layered)
 {
     static const struct {
         int algorithm;
@@ -149,7 +149,7 @@ static void mesh_bodies_persistently(const Model *model, bool may_vary, bool lay
 }
 
 /* A script may mesh itself at its own sizes, or merge a finished mesh. */
-static bool is_meshed_already(const Model *model, const Request *request)
+static bool is_meshed_already(const CadModel *model, const Request *request)
 {
     g_autofree char *type = NULL;
 
@@ -163,7 +163,7 @@ static bool is_meshed_already(const Model *model, const Request *request)
 }
 
 /* Gmsh puts the new points on the curves and surfaces of the shape. */
-static void split_cells(const Model *model, int splits)
+static void split_cells(const CadModel *model, int splits)
 {
     g_autoptr(GArray) blocks = splits > 0 ? element_blocks(model->dimension, -1) : NULL;
     double cells = 0.0;
@@ -177,7 +177,7 @@ static void split_cells(const Model *model, int splits)
     }
 }
 
-void generate_mesh(const Model *model, const Request *request)
+void generate_mesh(const CadModel *model, const Request *request)
 {
     static Sizing sizing; /* Gmsh keeps a pointer to it */
     char digits[G_ASCII_DTOSTR_BUF_SIZE];

@@ -3,4 +3,4 @@
 
 #include "mesher/model.h"
 
-void generate_mesh(const Model *model, const Request *request);
+void generate_mesh(const CadModel *model, const Request *request);

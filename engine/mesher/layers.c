@@ -1,6 +1,6 @@
 #include "mesher/layers.h"
 
-#include "mesh/place.h"
+#include "base/position_text.h"
 #include "mesher/library.h"
 #include "mesher/report.h"
 
@@ -31,7 +31,7 @@ static void add_group(GArray *curves, const char *name)
     }
 }
 
-static GArray *read_layers(const Model *model, const Request *request)
+static GArray *read_layers(const CadModel *model, const Request *request)
 {
     GArray *sets = g_array_new(FALSE, FALSE, sizeof(Layers));
 
@@ -106,7 +106,7 @@ static double stack_height(const Layers *layers, int count)
     return height;
 }
 
-void layers_apply(const Model *model, const Request *request)
+void layers_apply(const CadModel *model, const Request *request)
 {
     g_autoptr(GArray) sets = read_layers(model, request);
 
@@ -160,7 +160,7 @@ static double *shortest_edges(const Vec3 *positions, size_t length)
 }
 
 /* A corner stretches the first layer, so the middle of each curve is looked at. */
-void layers_check(const Model *model, const Request *request)
+void layers_check(const CadModel *model, const Request *request)
 {
     g_autoptr(GArray) sets = read_layers(model, request);
     size_t length = 0;
@@ -180,7 +180,7 @@ void layers_check(const Model *model, const Request *request)
                 report_failure(
                     _("no layers could be laid at %s: they do not fit, or the script fixes the cells "
                       "there"),
-                    place_text(positions[node]).text);
+                    position_text(positions[node]).text);
         }
     }
 }

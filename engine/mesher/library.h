@@ -1,9 +1,9 @@
 /* Conveniences over Gmsh's C interface. */
 #pragma once
 
+#include "base/integers.h"
 #include "base/tensor.h"
-#include "mesh/box.h"
-#include "mesh/integers.h"
+#include "mesh/core/box.h"
 
 #include <gmshc.h>
 #include <stdbool.h>

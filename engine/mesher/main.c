@@ -1,7 +1,7 @@
 /* flexure-mesher: runs Gmsh for the engine. A .geo file is a program from anywhere, and CAD libraries crash,
  * so both are kept in a process of their own that can change nothing. */
 #include "base/installation.h"
-#include "mesh/limits.h"
+#include "mesh/core/limits.h"
 #include "mesher/confine.h"
 #include "mesher/export.h"
 #include "mesher/generate.h"
@@ -86,7 +86,7 @@ int main(int argc, char **argv)
     report(MESHER_IF_LOST, _("Gmsh crashed or ran out of memory while reading the file"));
     library_start(request.numbers);
 
-    const Model model = model_load(&request);
+    const CadModel model = model_load(&request);
     alarm(LIMIT_MESHING_SECONDS);
     report(MESHER_IF_LOST, _("Gmsh crashed or ran out of memory while measuring the shape"));
     generate_mesh(&model, &request);

@@ -124,7 +124,7 @@ static GArray *wanted_bodies(int dimension)
     return bodies;
 }
 
-static Model load_stl(const char *path)
+static CadModel load_stl(const char *path)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GString) contents = read_source_file(path, &error);
@@ -136,10 +136,11 @@ static Model load_stl(const char *path)
     for (int shell = 0; shell < stl->shell_count; shell++)
         if (stl->outer_shell[shell] == shell)
             integers_add(bodies, shell + 1);
-    return (Model){3, bodies, 1.0, stl->volume, box_of_points(stl->points, stl->point_count), skin_new(stl)};
+    return (CadModel){
+        3, bodies, 1.0, stl->volume, box_of_points(stl->points, stl->point_count), skin_new(stl)};
 }
 
-Model model_load(const Request *request)
+CadModel model_load(const Request *request)
 {
     const bool is_script = g_str_equal(request->format, "geo");
 
@@ -156,6 +157,6 @@ Model model_load(const Request *request)
         report_failure(_("there is no surface or volume to mesh"));
     if (!(scale > 0.0))
         report_failure(_("Mesh.ScalingFactor must be positive"));
-    return (Model){dimension, wanted_bodies(dimension), scale, is_script ? 0.0 : total_volume(3),
-                   model_box()};
+    return (CadModel){dimension, wanted_bodies(dimension), scale, is_script ? 0.0 : total_volume(3),
+                      model_box()};
 }

@@ -1,7 +1,7 @@
 /* From a source file to Gmsh's model of it. */
 #pragma once
 
-#include "mesh/box.h"
+#include "mesh/core/box.h"
 #include "mesher/request.h"
 #include "mesher/skin.h"
 
@@ -12,6 +12,6 @@ typedef struct {
     double volume;  /* of a CAD or STL solid; otherwise 0 */
     Box box;
     Skin *skin; /* of an STL file, which Gmsh only meets once the surface has been remeshed */
-} Model;
+} CadModel;
 
-Model model_load(const Request *request);
+CadModel model_load(const Request *request);

@@ -42,13 +42,13 @@ static int crease_label(const Triangulation *surface, const Edge *edge)
 
 static GArray *original_facets(const Triangulation *surface)
 {
-    GArray *facets = g_array_new(FALSE, FALSE, sizeof(Facet));
+    GArray *facets = g_array_new(FALSE, FALSE, sizeof(SurfaceTriangle));
     g_autoptr(GArray) edges = edges_list(surface);
 
     for (guint i = 0; i < surface->triangles->len; i++) {
         const Triangle *triangle = triangle_at(surface, (int)i);
-        Facet facet = {.normal = vec_unit(triangle_normal(surface, triangle->corner)),
-                       .cad_face = triangle->cad_face};
+        SurfaceTriangle facet = {.normal = vec_unit(triangle_normal(surface, triangle->corner)),
+                                 .cad_face = triangle->cad_face};
 
         for (int k = 0; k < 3; k++)
             facet.corner[k] = vertex_at(surface, triangle->corner[k])->position;
@@ -58,8 +58,8 @@ static GArray *original_facets(const Triangulation *surface)
     for (guint i = 0; i < edges->len; i++) {
         const Edge *edge = &g_array_index(edges, Edge, i);
         const Vec3 to = vertex_at(surface, edge->to)->position;
-        const Facet segment = {{vertex_at(surface, edge->from)->position, to, to},
-                               .cad_face = crease_label(surface, edge)};
+        const SurfaceTriangle segment = {{vertex_at(surface, edge->from)->position, to, to},
+                                         .cad_face = crease_label(surface, edge)};
 
         if (edge_is_crease(surface, edge->from, edge->to))
             g_array_append_val(facets, segment);
@@ -94,7 +94,7 @@ static bool lies_on_original(const Remesher *remesher, const Triangle *triangle)
         centre =
             vec_add_scaled(centre, 1.0 / 3.0, vertex_at(remesher->surface, triangle->corner[k])->position);
 
-    const Facet *under = facet_tree_nearest(remesher->original, centre, triangle->cad_face);
+    const SurfaceTriangle *under = facet_tree_nearest(remesher->original, centre, triangle->cad_face);
     return under && vec_dot(under->normal, vec_unit(triangle_normal(remesher->surface, triangle->corner))) >
                         LEAST_ALIGNMENT;
 }
@@ -241,7 +241,7 @@ static double sweep(const Remesher *remesher, Change change)
 static bool try_move(const Remesher *remesher, int index, Vec3 target, int label, double least_shape)
 {
     const Triangulation *surface = remesher->surface;
-    const Facet *nearest = facet_tree_nearest(remesher->original, target, label);
+    const SurfaceTriangle *nearest = facet_tree_nearest(remesher->original, target, label);
     Vertex *vertex = vertex_at(surface, index);
     const Vec3 before = vertex->position,
                after = nearest ? triangle_nearest(nearest->corner, target) : before;
@@ -299,8 +299,8 @@ static void relax(const Remesher *remesher, int index)
 void remesh(Triangulation *surface, SizeFunction *size, const void *data)
 {
     g_autoptr(GArray) facets = original_facets(surface);
-    const Remesher remesher = {surface, facet_tree_new(&g_array_index(facets, Facet, 0), (int)facets->len, 3),
-                               size, data};
+    const Remesher remesher = {
+        surface, facet_tree_new(&g_array_index(facets, SurfaceTriangle, 0), (int)facets->len, 3), size, data};
 
     for (guint i = 0; i < surface->vertices->len; i++)
         update_size(&remesher, (int)i);

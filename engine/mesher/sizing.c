@@ -1,6 +1,6 @@
 #include "mesher/sizing.h"
 
-#include "mesh/limits.h"
+#include "mesh/core/limits.h"
 #include "mesher/library.h"
 #include "mesher/protocol.h"
 #include "mesher/report.h"
@@ -67,7 +67,7 @@ void sizing_refuse_too_many(double cells)
                        cells, limit_cells());
 }
 
-gboolean sizing_check(const Model *model, double size)
+gboolean sizing_check(const CadModel *model, double size)
 {
     const Vec3 extent = box_extent(model->box);
     const double density = cells_per_volume(model->dimension, size);
@@ -76,8 +76,8 @@ gboolean sizing_check(const Model *model, double size)
     if (density * box <= limit_cells())
         return FALSE;
 
-    g_autoptr(Survey) survey = survey_new(model);
-    sizing_refuse_too_many(density * survey->volume);
+    g_autoptr(FeatureSizes) feature_sizes = feature_sizes_new(model);
+    sizing_refuse_too_many(density * feature_sizes->volume);
     return TRUE;
 }
 
@@ -85,7 +85,7 @@ double sizing_at(const void *data, Vec3 point)
 {
     const Sizing *sizing = data;
 
-    const double size = facet_tree_size(sizing->survey->tree, point, sizing->growth, sizing->largest);
+    const double size = facet_tree_size(sizing->feature_sizes->tree, point, sizing->growth, sizing->largest);
     const double mapped =
         sizing->map ? size_map_at(sizing->map, vec_scale(sizing->metres, point)) / sizing->metres : INFINITY;
 
@@ -101,7 +101,7 @@ static double size_for_gmsh(G_GNUC_UNUSED int dimension, G_GNUC_UNUSED int tag, 
 /* Steps along a chord a few cells at a time, and integrates 1 / h^d with h linear over each step. */
 static double cells_on_chord(const Sizing *sizing, const Chord *chord)
 {
-    const int dimension = sizing->survey->dimension;
+    const int dimension = sizing->feature_sizes->dimension;
     const double length = vec_norm(chord->span);
     double along = 0.0, before = sizing_at(sizing, chord->start), mean = 0.0;
 
@@ -118,37 +118,38 @@ static double cells_on_chord(const Sizing *sizing, const Chord *chord)
 
 static double estimate_cells(const Sizing *sizing)
 {
-    const Survey *survey = sizing->survey;
-    const guint stride = 1 + survey->chords->len / CHORD_LIMIT;
+    const FeatureSizes *feature_sizes = sizing->feature_sizes;
+    const guint stride = 1 + feature_sizes->chords->len / CHORD_LIMIT;
     double cells = 0.0;
 
-    for (guint i = 0; i < survey->chords->len; i += stride)
-        cells += stride * cells_on_chord(sizing, &g_array_index(survey->chords, Chord, i));
-    for (guint i = 0; i < survey->facets->len; i++) {
-        const Facet *facet = &g_array_index(survey->facets, Facet, i);
+    for (guint i = 0; i < feature_sizes->chords->len; i += stride)
+        cells += stride * cells_on_chord(sizing, &g_array_index(feature_sizes->chords, Chord, i));
+    for (guint i = 0; i < feature_sizes->facets->len; i++) {
+        const SurfaceTriangle *facet = &g_array_index(feature_sizes->facets, SurfaceTriangle, i);
         const double size = fmin(facet->size, sizing->largest) / sizing->refinement;
 
-        cells +=
-            survey->dimension == 3 ? TETRAHEDRA_PER_SQUARE * facet->area / (size * size) : facet->area / size;
+        cells += feature_sizes->dimension == 3 ? TETRAHEDRA_PER_SQUARE * facet->area / (size * size)
+                                               : facet->area / size;
     }
     return cells;
 }
 
 static void follow_rules(Sizing *sizing, const Rules *rules)
 {
-    const Survey *survey = sizing->survey;
+    const FeatureSizes *feature_sizes = sizing->feature_sizes;
 
-    for (guint i = 0; i < survey->facets->len; i++) {
-        const Feature *feature = &g_array_index(survey->features, Feature, i);
+    for (guint i = 0; i < feature_sizes->facets->len; i++) {
+        const Feature *feature = &g_array_index(feature_sizes->features, Feature, i);
         const double per_turn = feature->curvature < 0.0 ? rules->hollow_per_turn : rules->round_per_turn;
         const double detail =
             fmin(2.0 * G_PI / (per_turn * fabs(feature->curvature)), rules->aspect * feature->width);
         const double wall = fmin(feature->thickness / rules->layers, rules->skin * rules->largest);
 
-        g_array_index(survey->facets, Facet, i).size = fmax(fmin(detail, wall), rules->smallest);
+        g_array_index(feature_sizes->facets, SurfaceTriangle, i).size =
+            fmax(fmin(detail, wall), rules->smallest);
     }
     sizing->largest = rules->largest;
-    facet_tree_update(survey->tree);
+    facet_tree_update(feature_sizes->tree);
 }
 
 /* Follows the usual rules, made coarser by a factor, and returns the number of cells. */
@@ -188,12 +189,12 @@ static double coarsen_to(Sizing *sizing, const Purpose *purpose, double plain_si
     return coarse;
 }
 
-static void choose_sizes(Sizing *sizing, const Model *model, const Purpose *purpose)
+static void choose_sizes(Sizing *sizing, const CadModel *model, const Purpose *purpose)
 {
-    const int dimension = sizing->survey->dimension;
+    const int dimension = sizing->feature_sizes->dimension;
     const Budget budget = purpose->budget;
     const double measured =
-        pow(cells_per_volume(dimension, 1.0) * sizing->survey->volume / budget.plain, 1.0 / dimension);
+        pow(cells_per_volume(dimension, 1.0) * sizing->feature_sizes->volume / budget.plain, 1.0 / dimension);
     const double plain_size = measured > 0.0 ? measured : vec_norm(box_extent(model->box)) / 50.0;
     /* Where thin walls alone need many cells, detail gets a quarter more. */
     const double wanted = 1.25 * try_coarsening(sizing, purpose, plain_size, DETAIL_FACTOR);
@@ -214,7 +215,7 @@ static void follow_given_size(Sizing *sizing, double size)
     follow_rules(sizing, &(Rules){size, size / 5.0, 12.0, 12.0, 0.0, 5.0, INFINITY});
 }
 
-static void follow_map(Sizing *sizing, const Model *model, const Request *request)
+static void follow_map(Sizing *sizing, const CadModel *model, const Request *request)
 {
     g_autoptr(GError) error = NULL;
 
@@ -227,8 +228,8 @@ static void follow_map(Sizing *sizing, const Model *model, const Request *reques
 
 static void refine_cad_face(Sizing *sizing, int cad_face, double size)
 {
-    for (guint i = 0; i < sizing->survey->facets->len; i++) {
-        Facet *facet = &g_array_index(sizing->survey->facets, Facet, i);
+    for (guint i = 0; i < sizing->feature_sizes->facets->len; i++) {
+        SurfaceTriangle *facet = &g_array_index(sizing->feature_sizes->facets, SurfaceTriangle, i);
 
         if (facet->cad_face == cad_face)
             facet->size = fmin(facet->size, size);
@@ -237,7 +238,7 @@ static void refine_cad_face(Sizing *sizing, int cad_face, double size)
 
 static void refine_group(Sizing *sizing, const char *name, double size)
 {
-    const int dimension = sizing->survey->dimension - 1;
+    const int dimension = sizing->feature_sizes->dimension - 1;
     g_autoptr(GArray) groups = physical_groups(dimension);
 
     for (guint i = 0; i < groups->len; i++) {
@@ -249,7 +250,7 @@ static void refine_group(Sizing *sizing, const char *name, double size)
     }
 }
 
-static void refine_patches(Sizing *sizing, const Model *model, const Request *request)
+static void refine_patches(Sizing *sizing, const CadModel *model, const Request *request)
 {
     double size = 0.0;
 
@@ -263,7 +264,7 @@ static void refine_patches(Sizing *sizing, const Model *model, const Request *re
 
         refine_group(sizing, name, size / model->scale);
     }
-    facet_tree_update(sizing->survey->tree);
+    facet_tree_update(sizing->feature_sizes->tree);
 }
 
 static void silence_script_sizes(void)
@@ -277,7 +278,7 @@ static void silence_script_sizes(void)
     gmshModelMeshFieldSetAsBackgroundMesh(-1, NULL);
 }
 
-void sizing_apply(Sizing *sizing, const Model *model, const Request *request)
+void sizing_apply(Sizing *sizing, const CadModel *model, const Request *request)
 {
     const bool script_rules = request->own_sizes && request->size == 0.0 && !request->size_map;
     const bool automatic = !request->own_sizes && request->size == 0.0 && !request->size_map;
@@ -295,7 +296,7 @@ void sizing_apply(Sizing *sizing, const Model *model, const Request *request)
     } else {
         silence_script_sizes();
     }
-    sizing->survey = survey_new(model);
+    sizing->feature_sizes = feature_sizes_new(model);
     if (request->size_map)
         follow_map(sizing, model, request);
     else if (request->size > 0.0)

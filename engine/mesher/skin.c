@@ -1,6 +1,6 @@
 #include "mesher/skin.h"
 
-#include "mesh/box.h"
+#include "mesh/core/box.h"
 
 #define DEGREE (G_PI / 180.0)
 #define SHARP_ANGLE (35.0 * DEGREE)

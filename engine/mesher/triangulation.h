@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/adjacency.h"
+#include "base/integers.h"
 #include "base/tensor.h"
-#include "mesh/integers.h"
 
 #include <stdbool.h>
 

@@ -1,10 +1,10 @@
 #include "mesh_support.h"
 
 #include "base/error.h"
-#include "mesh/finish.h"
+#include "driver/schema.h"
+#include "mesh/core/finish.h"
 #include "mesh/import/scanner.h"
 #include "mesh/source.h"
-#include "schema.h"
 
 Loaded load_source(const char *path, const char *rest)
 {
@@ -71,7 +71,7 @@ void assert_refused(const char *name, const char *text, const char *rest, const 
 }
 
 /* Corners of a box are numbered by their bits x + 2 y + 4 z; 8 is its centre. */
-static const char *cells_of_box(Shape shape)
+static const char *cells_of_box(CellShape shape)
 {
     static const char *const cells[SHAPE_COUNT] = {
         [SHAPE_TRIANGLE] = "013032",
@@ -85,7 +85,7 @@ static const char *cells_of_box(Shape shape)
     return cells[shape];
 }
 
-static void add_box(Elements *elements, Shape shape, const int *box, GRand *random)
+static void add_box(Elements *elements, CellShape shape, const int *box, GRand *random)
 {
     const int size = shape_facts(shape)->corner_count;
 
@@ -104,7 +104,7 @@ static void add_box(Elements *elements, Shape shape, const int *box, GRand *rand
     }
 }
 
-Elements *grid_elements(Shape shape, int count, double jitter, GRand *random)
+Elements *grid_elements(CellShape shape, int count, double jitter, GRand *random)
 {
     const int dimension = shape < SHAPE_TETRAHEDRON ? 2 : 3, side = count + 1;
     const int point_count = dimension == 2 ? side * side : side * side * side;
@@ -139,7 +139,7 @@ Elements *grid_elements(Shape shape, int count, double jitter, GRand *random)
     return elements;
 }
 
-Mesh *grid_mesh(Shape shape, int count, double jitter, GRand *random)
+Mesh *grid_mesh(CellShape shape, int count, double jitter, GRand *random)
 {
     g_autoptr(Elements) elements = grid_elements(shape, count, jitter, random);
     g_autoptr(GError) error = NULL;

@@ -1,7 +1,7 @@
 /* What the tests of meshes share. */
 #pragma once
 
-#include "mesh/geometry.h"
+#include "mesh/core/geometry.h"
 #include "mesh/import/elements.h"
 #include "support.h"
 
@@ -28,8 +28,8 @@ GString *sample_contents(const char *name);
 
 /* The unit cube or square, cut into count^d boxes and those into cells of one shape. Inner points move by
  * up to jitter times a box's side, and a random half of the elements is reversed. */
-Elements *grid_elements(Shape shape, int count, double jitter, GRand *random);
-Mesh *grid_mesh(Shape shape, int count, double jitter, GRand *random);
+Elements *grid_elements(CellShape shape, int count, double jitter, GRand *random);
+Mesh *grid_mesh(CellShape shape, int count, double jitter, GRand *random);
 
 /* With NULL, of the whole mesh. The set must exist. */
 double region_volume(const Mesh *mesh, const char *name);

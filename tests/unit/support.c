@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "schema.h"
+#include "driver/schema.h"
 
 #include <ftw.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "support.h"
 
 #include "case/lookup.h"
-#include "schema.h"
+#include "driver/schema.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  */
 #include "support.h"
 
-#include "schema.h"
+#include "driver/schema.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Input beyond the limits in docs/case-file.md is refused, under a cap on memory and processor time. */
 #include "support.h"
 
-#include "schema.h"
+#include "driver/schema.h"
 
 #include <string.h>
 #include <sys/resource.h>

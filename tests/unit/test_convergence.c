@@ -1,5 +1,5 @@
 /* Sequences whose limits are known. */
-#include "study/convergence.h"
+#include "post/study/convergence.h"
 
 #include <glib.h>
 #include <math.h>

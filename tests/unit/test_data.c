@@ -2,8 +2,8 @@
 #include "support.h"
 
 #include "base/text.h"
+#include "driver/schema.h"
 #include "mesh/source.h"
-#include "schema.h"
 
 static GPtrArray *list(const char *folder, const char *file)
 {

@@ -1,14 +1,14 @@
 /* Cells of every shape, jittered and reversed at random, against the integrals of the unit cube. */
-#include "mesh/cautions.h"
+#include "mesh/core/cautions.h"
+#include "mesh/core/finish.h"
+#include "mesh/core/quality.h"
 #include "mesh/description.h"
-#include "mesh/finish.h"
-#include "mesh/quality.h"
 #include "mesh_support.h"
 
 #define ROUND_OFF 1e-13
 
-static const Shape shapes[] = {SHAPE_TRIANGLE, SHAPE_QUADRILATERAL, SHAPE_TETRAHEDRON,
-                               SHAPE_PYRAMID,  SHAPE_WEDGE,         SHAPE_HEXAHEDRON};
+static const CellShape shapes[] = {SHAPE_TRIANGLE, SHAPE_QUADRILATERAL, SHAPE_TETRAHEDRON,
+                                   SHAPE_PYRAMID,  SHAPE_WEDGE,         SHAPE_HEXAHEDRON};
 
 static void assert_cube_moments(const Mesh *mesh)
 {
@@ -175,7 +175,7 @@ static void test_bad_topology(void)
     const Vec3 points[] = {vec3(0, 0, 0),  vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1),
                            vec3(0, 0, -1), vec3(0, 0, 2), vec3(3, 2, 0)};
     const struct {
-        Shape shape;
+        CellShape shape;
         int count, corners[3][4];
         const char *message;
     } cases[] = {

@@ -1,5 +1,5 @@
 /* Each law at one material point: closed forms, and seeded properties of the response and its tangent. */
-#include "solid/response.h"
+#include "physics/solid/response.h"
 #include "support.h"
 
 #define ELASTIC "youngs-modulus = 260\npoissons-ratio = 0.3\n" /* mu = 100, lambda = 150, kappa = 650/3 */
@@ -197,13 +197,14 @@ static void test_finite_strain_plastic(void)
                                    1.0, 1e-10);
 }
 
-static Tensor random_gradient(GRand *random, Shape shape, double size)
+static Tensor random_gradient(GRand *random, Idealisation idealisation, double size)
 {
     Tensor H = {0};
 
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            if (shape == SHAPE_SOLID || (i < 2 && j < 2) || (i == j && shape == SHAPE_AXISYMMETRIC))
+            if (idealisation == IDEALISATION_3D || (i < 2 && j < 2) ||
+                (i == j && idealisation == IDEALISATION_AXISYMMETRIC))
                 H.at[i][j] = g_rand_double_range(random, -size, size);
     return H;
 }
@@ -216,12 +217,12 @@ static void stress_along(Group group, const Tensor *direction, double step, Tens
 }
 
 /* As the solver uses it, with history, heat and mean dilatation, against central differences. */
-static void check_tangent(const char *name, Shape shape, double keep, GRand *random)
+static void check_tangent(const char *name, Idealisation idealisation, double keep, GRand *random)
 {
     const double shares[3] = {0.2, 0.3, 0.5};
     const double step = 1e-6;
     g_auto(Sample) sample = sample_new(name);
-    Group group = {sample.law, sample.state_count, shape, 0.7, true, keep, 3};
+    Group group = {sample.law, sample.state_count, idealisation, 0.7, true, keep, 3};
     double states[3][LAW_STATE_LIMIT];
     TangentColumn tangents[3 * 11] = {0};
     TangentColumn changes[3];
@@ -229,7 +230,7 @@ static void check_tangent(const char *name, Shape shape, double keep, GRand *ran
     Tensor P[2][3];
 
     deform(&sample,
-           tensor_add_spherical(tensor_symmetric(random_gradient(random, SHAPE_AXISYMMETRIC, 0.02)),
+           tensor_add_spherical(tensor_symmetric(random_gradient(random, IDEALISATION_AXISYMMETRIC, 0.02)),
                                 sample.law->flags & LAW_FINITE_STRAIN ? 1.0 : 0.0),
            1.0);
     for (int q = 0; q < 3; q++) {
@@ -239,13 +240,13 @@ static void check_tangent(const char *name, Shape shape, double keep, GRand *ran
                                       0.03,
                                       0.0,
                                       shares[q],
-                                      random_gradient(random, shape, 0.1)};
-        direction[q] = random_gradient(random, shape, 1.0);
+                                      random_gradient(random, idealisation, 0.1)};
+        direction[q] = random_gradient(random, idealisation, 1.0);
         lanes_from_tensor(direction[q], changes[q].column);
     }
     group_stress(&group, P[0]);
     group_tangent(&group, tangents, (Response[GROUP_LIMIT]){0});
-    tangent_apply(tangents, shape, keep, 3, shares, changes, (double[GROUP_LIMIT]){0});
+    tangent_apply(tangents, idealisation, keep, 3, shares, changes, (double[GROUP_LIMIT]){0});
     stress_along(group, direction, step, P[0]);
     stress_along(group, direction, -step, P[1]);
     for (int q = 0; q < 3; q++) {
@@ -263,13 +264,13 @@ static void test_tangents(void)
     for (gsize i = 0; i < G_N_ELEMENTS(properties_of); i++)
         for (int trial = 0; trial < 24; trial++)
             check_tangent(properties_of[i][0], trial % 4,
-                          trial % 4 == SHAPE_PLANE_STRESS ? 1.0 : 0.5 * (trial % 3), random);
+                          trial % 4 == IDEALISATION_PLANE_STRESS ? 1.0 : 0.5 * (trial % 3), random);
 }
 
 /* Cayley's formula. */
 static Tensor random_rotation(GRand *random)
 {
-    const Tensor H = random_gradient(random, SHAPE_SOLID, 3.0);
+    const Tensor H = random_gradient(random, IDEALISATION_3D, 3.0);
     const Tensor skew = tensor_add_scaled(H, -1.0, tensor_symmetric(H));
 
     return tensor_product(tensor_inverse(tensor_add_spherical(tensor_scale(-1.0, skew), 1.0)),
@@ -286,7 +287,7 @@ static void test_objectivity(void)
         g_auto(Sample) turning = sample_new(properties_of[i][0]);
 
         for (int step = 0; still.law->flags & LAW_FINITE_STRAIN && step < 20; step++) {
-            const Tensor F = tensor_add_spherical(random_gradient(random, SHAPE_SOLID, 0.25), 1.0);
+            const Tensor F = tensor_add_spherical(random_gradient(random, IDEALISATION_3D, 0.25), 1.0);
             const Tensor Q = random_rotation(random);
 
             assert_tensor(deform(&turning, tensor_product(Q, F), 1.0), tensor_push(Q, deform(&still, F, 1.0)),

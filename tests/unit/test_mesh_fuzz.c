@@ -1,13 +1,13 @@
 /* Seeded mutation of every kind of source that we parse. FLEXURE_FUZZ_SEED and FLEXURE_FUZZ_RUNS widen it. */
 #include "base/error.h"
-#include "mesh/cautions.h"
+#include "mesh/core/cautions.h"
+#include "mesh/core/finish.h"
 #include "mesh/description.h"
-#include "mesh/finish.h"
 #include "mesh/import/format.h"
+#include "mesh/import/script.h"
 #include "mesh/import/stl.h"
-#include "mesh/script.h"
 #include "mesh_support.h"
-#include "results/vtk_grid.h"
+#include "output/vtk_grid.h"
 
 /* Half of the changes keep the length, since a binary file that shifts is refused at once. */
 static void mutate(GRand *random, GString *text)

@@ -2,8 +2,8 @@
 #include "mesh/import/scanner.h"
 #include "mesh/import/vtu_file.h"
 #include "mesh_support.h"
-#include "results/preview.h"
-#include "results/vtk_grid.h"
+#include "output/preview.h"
+#include "output/vtk_grid.h"
 
 static GArray *read_array(const char *path, const char *element, const char *name)
 {

@@ -1,7 +1,7 @@
 /* Abaqus and CalculiX input: a flat model, or parts that instances put in place. */
 #include "base/text.h"
+#include "mesh/core/limits.h"
 #include "mesh/import/abaqus_cards.h"
-#include "mesh/limits.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -122,7 +122,7 @@ static void read_nodes(Reading *reading)
 }
 
 /* The name of a type is its family, its number of nodes, then letters that concern only finite elements. */
-static Shape shape_of_type(const char *type, int *node_count)
+static CellShape shape_of_type(const char *type, int *node_count)
 {
     static const char *const families[][16] = {
         {"T2D", "T3D", "DC1D", "R2D", "RAX"},
@@ -130,7 +130,7 @@ static Shape shape_of_type(const char *type, int *node_count)
          "STRI", "DS"},
         {"C3D", "DC3D", "DCC3D", "AC3D", "F3D", "EC3D", "FC3D", "Q3D", "SC", "CSS"},
     };
-    static const Shape shapes[][NODE_LIMIT + 1] = {
+    static const CellShape shapes[][NODE_LIMIT + 1] = {
         {[2] = SHAPE_LINE, [3] = SHAPE_LINE},
         {[3] = SHAPE_TRIANGLE,
          [6] = SHAPE_TRIANGLE,
@@ -164,7 +164,7 @@ static Shape shape_of_type(const char *type, int *node_count)
 }
 
 /* Numbers holds the element's own, then those of its nodes. */
-static int add_element(Reading *reading, Shape shape, const gint64 *numbers, int node_count)
+static int add_element(Reading *reading, CellShape shape, const gint64 *numbers, int node_count)
 {
     const int corner_count = shape_facts(shape)->corner_count;
     int corners[SHAPE_CORNER_LIMIT];
@@ -190,7 +190,7 @@ static void read_elements(Reading *reading)
     g_autoptr(GArray) added = integers_new();
     gint64 numbers[NODE_LIMIT + 1] = {0};
     int node_count = 0, filled = 0;
-    const Shape shape = shape_of_type(type ? type : "", &node_count);
+    const CellShape shape = shape_of_type(type ? type : "", &node_count);
 
     if (shape == SHAPE_POINT)
         g_ptr_array_add(reading->model->warnings,
@@ -294,11 +294,11 @@ static void read_set(Reading *reading)
     add_to_set(reading, kind, members);
 }
 
-/* The tables of ShapeFacts list faces in the order of Abaqus's S1, S2 and so on. */
+/* The tables of CellShapeFacts list faces in the order of Abaqus's S1, S2 and so on. */
 static int add_side(Reading *reading, int element, gint64 side)
 {
     Elements *elements = reading->model->elements;
-    const ShapeFacts *facts = shape_facts(elements->shapes->data[element]);
+    const CellShapeFacts *facts = shape_facts(elements->shapes->data[element]);
     const int count = facts->faces ? facts->faces[0] : facts->corner_count;
     const int index = scanner_range(&reading->data, side, 1, count, _("the number of a face")) - 1;
     const int edge[] = {2, index, (index + 1) % count};

@@ -1,7 +1,7 @@
 #include "mesh/import/abaqus_deck.h"
 
 #include "base/text.h"
-#include "mesh/limits.h"
+#include "mesh/core/limits.h"
 
 #include <glib/gi18n-lib.h>
 

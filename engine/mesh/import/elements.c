@@ -1,9 +1,9 @@
 #include "mesh/import/elements.h"
 
-#include "mesh/box.h"
+#include "base/position_text.h"
+#include "mesh/core/box.h"
+#include "mesh/core/limits.h"
 #include "mesh/import/face_table.h"
-#include "mesh/limits.h"
-#include "mesh/place.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -52,7 +52,7 @@ int elements_add_point(Elements *elements, Vec3 position)
     return (int)elements->points->len - 1;
 }
 
-int elements_add(Elements *elements, Shape shape, const int *corners, int count, int entity)
+int elements_add(Elements *elements, CellShape shape, const int *corners, int count, int entity)
 {
     const guint8 code = shape;
 
@@ -97,7 +97,7 @@ static void stream_face(Assembly *assembly, const int *face, int size, const int
 
 static void stream_element(Assembly *assembly, int element)
 {
-    const ShapeFacts *facts = shape_facts(assembly->elements->shapes->data[element]);
+    const CellShapeFacts *facts = shape_facts(assembly->elements->shapes->data[element]);
     const int *corners = elements_corners(assembly->elements, element);
     const int size = elements_size(assembly->elements, element);
 
@@ -154,7 +154,7 @@ static bool attach_face(Assembly *assembly, int cell, const int *corners, int si
         return true;
     }
 
-    const PlaceText place = place_text(mesh_mean_point(assembly->mesh, corners, size));
+    const PositionText place = position_text(mesh_mean_point(assembly->mesh, corners, size));
     if (integers_of(assembly->neighbour)[face] != MESH_OUTSIDE)
         return text_refuse(error, _("more than two cells share the face at %s: the mesh is not manifold"),
                            place.text);

@@ -2,15 +2,15 @@
  * highest dimension become the cells; those of one less only mark faces. */
 #pragma once
 
-#include "mesh/integers.h"
-#include "mesh/shape.h"
+#include "base/integers.h"
+#include "mesh/core/cell_shape.h"
 
 #include <stdbool.h>
 
 typedef struct {
     GArray *points; /* Vec3 */
     GByteArray *shapes;
-    GArray *starts, *corners; /* int; for a polyhedron, its faces in the layout of ShapeFacts */
+    GArray *starts, *corners; /* int; for a polyhedron, its faces in the layout of CellShapeFacts */
     GArray *entities;         /* int: the CAD entity of each element, or 0 */
     GPtrArray *groups;        /* MeshSet of elements, in any order */
     GPtrArray *point_groups;  /* MeshSet of points: names the boundary faces whose corners are all in it */
@@ -22,7 +22,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Elements, elements_free)
 
 /* These return the new index. Corners must be indices of points by the time the mesh is built. */
 int elements_add_point(Elements *elements, Vec3 position);
-int elements_add(Elements *elements, Shape shape, const int *corners, int count, int entity);
+int elements_add(Elements *elements, CellShape shape, const int *corners, int count, int entity);
 
 /* Matches the faces and turns reversed elements round. Elements with repeated corners collapse to simpler
  * shapes. The result is not yet connected or checked: see mesh_finish(). */

@@ -1,7 +1,7 @@
 /* Faces that can be found again by their corners, whichever corner comes first and in either direction. */
 #pragma once
 
-#include "mesh/integers.h"
+#include "base/integers.h"
 
 #include <stdbool.h>
 

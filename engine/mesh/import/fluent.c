@@ -1,9 +1,9 @@
 /* Fluent's .msh and the mesh in its .cas, as text or binary: lists in brackets, numbers in hexadecimal. */
+#include "base/integers.h"
 #include "base/text.h"
+#include "mesh/core/limits.h"
 #include "mesh/import/readers.h"
 #include "mesh/import/scanner.h"
-#include "mesh/integers.h"
-#include "mesh/limits.h"
 
 #include <glib/gi18n-lib.h>
 

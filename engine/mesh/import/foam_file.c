@@ -1,7 +1,7 @@
 #include "mesh/import/foam_file.h"
 
-#include "mesh/integers.h"
-#include "mesh/limits.h"
+#include "base/integers.h"
+#include "mesh/core/limits.h"
 
 #include <glib/gi18n-lib.h>
 

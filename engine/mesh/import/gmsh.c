@@ -1,13 +1,13 @@
 /* Gmsh's .msh, versions 2.2, 4.0 and 4.1, as text or binary. */
+#include "mesh/core/limits.h"
 #include "mesh/import/gmsh_groups.h"
 #include "mesh/import/readers.h"
 #include "mesh/import/scanner.h"
-#include "mesh/limits.h"
 
 #include <glib/gi18n-lib.h>
 
 typedef struct {
-    Shape shape;
+    CellShape shape;
     int nodes; /* the corners come first */
 } ElementType;
 

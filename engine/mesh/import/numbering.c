@@ -1,6 +1,6 @@
 #include "mesh/import/numbering.h"
 
-#include "mesh/integers.h"
+#include "base/integers.h"
 
 /* Numbers up to a few times the count go in an array; the rest in a hash table. Both hold index + 1. */
 struct Numbering {

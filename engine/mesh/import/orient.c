@@ -1,6 +1,6 @@
 #include "mesh/import/orient.h"
 
-#include "mesh/integers.h"
+#include "base/integers.h"
 
 /* One side of a polygon. Its place is that of its first corner in the Adjacency. */
 typedef struct {

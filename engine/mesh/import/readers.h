@@ -2,7 +2,7 @@
  * needs mesh_finish(). */
 #pragma once
 
-#include "mesh/mesh.h"
+#include "mesh/core/mesh.h"
 
 typedef struct {
     const char *path;

@@ -1,7 +1,7 @@
 #include "mesh/import/scanner.h"
 
 #include "base/text.h"
-#include "mesh/limits.h"
+#include "mesh/core/limits.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

@@ -1,12 +1,12 @@
 #include "mesh/import/stl.h"
 
-#include "mesh/box.h"
+#include "base/integers.h"
+#include "base/position_text.h"
+#include "mesh/core/box.h"
+#include "mesh/core/limits.h"
 #include "mesh/import/orient.h"
 #include "mesh/import/scanner.h"
 #include "mesh/import/weld.h"
-#include "mesh/integers.h"
-#include "mesh/limits.h"
-#include "mesh/place.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -33,7 +33,7 @@ static void read_corner(Scanner *scanner, GArray *corners)
     const Vec3 corner = scanner_position(scanner, 3, scanner->binary ? 4 : 0);
 
     if (!(vec_norm(corner) < LIMIT_COORDINATE))
-        scanner_fail(scanner, _("a point has the impossible coordinates %s"), place_text(corner).text);
+        scanner_fail(scanner, _("a point has the impossible coordinates %s"), position_text(corner).text);
     g_array_append_val(corners, corner);
 }
 
@@ -108,14 +108,14 @@ static bool find_shells(Stl *stl, GError **error)
         return text_refuse(error, _("there are no triangles"));
     if (faults.open_edges > 0)
         return text_refuse(error, _("the surface leaks: %d edges border a hole, the first from %s to %s"),
-                           faults.open_edges, place_text(stl->points[faults.open[0]]).text,
-                           place_text(stl->points[faults.open[1]]).text);
+                           faults.open_edges, position_text(stl->points[faults.open[0]]).text,
+                           position_text(stl->points[faults.open[1]]).text);
     if (faults.crowded_edges > 0)
         return text_refuse(error,
                            _("the surface is not manifold: %d edges have more than two triangles, the first "
                              "from %s to %s"),
-                           faults.crowded_edges, place_text(stl->points[faults.crowded[0]]).text,
-                           place_text(stl->points[faults.crowded[1]]).text);
+                           faults.crowded_edges, position_text(stl->points[faults.crowded[0]]).text,
+                           position_text(stl->points[faults.crowded[1]]).text);
     if (faults.one_sided)
         return text_refuse(error, _("the surface has no inside: it passes through itself"));
     if (stl->shell_count > LIMIT_SHELLS)

@@ -1,12 +1,12 @@
 /* VTK's XML unstructured grid. A cell array of labels gives regions and patches. */
 #include "base/text.h"
+#include "mesh/core/limits.h"
 #include "mesh/import/elements.h"
 #include "mesh/import/numbering.h"
 #include "mesh/import/orient.h"
 #include "mesh/import/readers.h"
 #include "mesh/import/vtu_file.h"
 #include "mesh/import/weld.h"
-#include "mesh/limits.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -73,7 +73,7 @@ static void add_points(const Reader *reader, Piece *piece, CellArray which, int 
                      reader->joined[piece->first_point + entry(piece, which, start + k, piece->point_count)]);
 }
 
-static Shape shape_of_type(int type)
+static CellShape shape_of_type(int type)
 {
     static const guint8 types[SHAPE_COUNT][8] = {
         [SHAPE_POINT] = {1, 2, 4},
@@ -88,7 +88,7 @@ static Shape shape_of_type(int type)
         [SHAPE_POLYHEDRON] = {42},
     };
 
-    for (Shape shape = 0; type > 0 && shape < SHAPE_COUNT; shape++)
+    for (CellShape shape = 0; type > 0 && shape < SHAPE_COUNT; shape++)
         if (memchr(types[shape], type, sizeof types[shape]))
             return shape;
     return SHAPE_COUNT;
@@ -144,7 +144,7 @@ static void read_polyhedron(const Reader *reader, Piece *piece, int cell, GArray
 static bool read_cell(const Reader *reader, Piece *piece, int cell, GArray *corners, GError **error)
 {
     const int type = entry(piece, TYPES, cell, G_MAXUINT8);
-    const Shape shape = shape_of_type(type);
+    const CellShape shape = shape_of_type(type);
     const int start = row_start(piece, OFFSETS, cell);
     const int size = row_start(piece, OFFSETS, cell + 1) - start;
 

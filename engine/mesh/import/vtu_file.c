@@ -1,8 +1,8 @@
 #include "mesh/import/vtu_file.h"
 
 #include "base/text.h"
+#include "mesh/core/limits.h"
 #include "mesh/import/scanner.h"
-#include "mesh/limits.h"
 
 #include <glib/gi18n-lib.h>
 #include <lz4.h>

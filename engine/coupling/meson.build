@@ -1,3 +1,0 @@
-case_sources += files('keys.c')
-serial_sources += files('accelerator.c', 'interface.c', 'skin.c', 'wet_faces.c')
-parallel_sources += files('advance.c', 'chambers.c', 'coupling.c', 'iteration.c', 'transfer.c')

@@ -1,0 +1,60 @@
+/* Some boundary faces, copied to every rank with all that gives the field on them, so that faces far apart in
+ * the mesh can act on each other wherever the partition falls. Their order does not depend on the ranks. */
+#pragma once
+
+#include "discretisation/quadratic/quadratic_fit.h"
+
+typedef struct {
+    int patch;      /* its place among the names that were asked for */
+    int cell_id;    /* in the whole mesh */
+    int rank, side; /* where it is owned */
+    int body, cad_face;
+    int corner_count, stencil_size;
+    Vec3 cell_centre, centre, area;
+    double depth; /* of the cell's centre, m */
+    Stiffness stiffness;
+} TraceFace;
+
+typedef struct {
+    const Space *space;
+    int face_count;
+    TraceFace *faces;
+    int *patch_start; /* the faces of each patch lie together */
+
+    Adjacency corners; /* for each face, its points; patches share none */
+    int point_count;
+    Vec3 *points;
+    Origin *point_origin;
+
+    Adjacency stencil; /* for each face, its cell's node and then the others of that cell's fit */
+    FitWeights *weights;
+    int node_count;
+    int *rank_start, *rank_nodes; /* the nodes of each rank lie together */
+    int *own_nodes;               /* for this rank's, the scheme's numbers */
+} Traces;
+
+/* Collective; for the quadratic discretisation. The names end with NULL; stiffness is that of the cells. */
+Traces *traces_new(const Space *space, const Stiffness *stiffness, const char *const *patches);
+void traces_free(Traces *self);
+
+/* Collective. From the components of the scheme's owned nodes, end to end, to these nodes. */
+void traces_gather(const Traces *self, int components, const double *u, Lanes *values);
+/* The transpose, of values that are the same on every rank: adds to u. */
+void traces_scatter(const Traces *self, int components, const Lanes *values, double *u);
+
+/* The field in a face's cell, about the cell's centre. */
+Polynomial traces_polynomial(const Traces *self, int face, const Lanes *values);
+
+/* The length of an edge, or the side of a square of the face's area, m. */
+static inline double traces_face_size(const Traces *self, int face)
+{
+    const double area = vec_norm(self->faces[face].area);
+
+    return self->space->dimension == 2 ? area : sqrt(area);
+}
+
+/* Tells the points of all ranks apart. */
+static inline gpointer origin_key(Origin origin)
+{
+    return GSIZE_TO_POINTER((gsize)origin.rank << 32 | (gsize)origin.index);
+}

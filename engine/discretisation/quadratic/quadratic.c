@@ -1,0 +1,191 @@
+/* The geometry of the quadratic discretisation: material points, and the faces' integration points. */
+#include "discretisation/quadratic/quadratic.h"
+
+#include "base/memory.h"
+
+/* Regular simplices whose corners have zero mean and unit second moments. One corner points along +x, so
+ * that no point of a cell beside the axis of revolution falls on it. */
+static Vec3 simplex_corner(int dimension, int corner)
+{
+    if (dimension == 2) {
+        const double angle = 2.0 * G_PI * corner / 3.0;
+
+        return vec3(G_SQRT2 * cos(angle), G_SQRT2 * sin(angle), 0.0);
+    }
+    return vec3(corner & 1 ? -1.0 : 1.0, corner & 2 ? -1.0 : 1.0, corner == 1 || corner == 2 ? -1.0 : 1.0);
+}
+
+static void place_points(Space *space, int cell, Tensor moments, CellMoments *shape)
+{
+    const Geometry *geometry = space->domain->geometry;
+    const double volume = geometry->cell_volume[cell];
+    const Tensor root = moments_root(moments, space->dimension);
+
+    *shape = (CellMoments){.moments = {moments.at[0][0], moments.at[1][1], moments.at[2][2], moments.at[0][1],
+                                       moments.at[1][2], moments.at[0][2]},
+                           .inverse_volume = 1.0 / volume};
+    if (space->dimension == 2)
+        moments.at[2][2] = moments.at[0][0];
+    shape->inverse_moments = tensor_scale(1.0 / volume, tensor_inverse(moments));
+
+    for (int q = 0; q < space->group; q++) {
+        const int point = cell * space->group + q;
+
+        shape->offset[q] = tensor_apply(root, simplex_corner(space->dimension, q));
+        space->point_position[point] = vec_add(geometry->cell_centre[cell], shape->offset[q]);
+        space->point_volume[point] =
+            volume / space->group * space_revolution(space, space->point_position[point]);
+        space->point_cell[point] = cell;
+        space->samples.item[point] = point;
+    }
+    space->samples.start[cell + 1] = (cell + 1) * space->group;
+}
+
+static void set_up_cells(Space *space, Quadratic *self, FacePoint *rule)
+{
+    const Domain *domain = space->domain;
+    const int cells = domain->size.owned_cells;
+    g_autofree Tensor *moments = g_new0(Tensor, domain->size.facing_cells + 1);
+
+    for (int cell = 0; cell < domain->size.facing_cells; cell++)
+        moments[cell] = cell_second_moments(domain->mesh, domain->geometry, cell, rule);
+    self->weights = quadratic_fit(space, moments);
+
+    space_allocate_points(space, space->dimension + 1, cells * (space->dimension + 1));
+    space->samples = (Adjacency){cells, g_new0(int, cells + 1), g_new(int, space->point_count + 1)};
+    self->shapes = memory_large(cells + 1, sizeof(CellMoments));
+    for (int cell = 0; cell < cells; cell++)
+        place_points(space, cell, moments[cell], &self->shapes[cell]);
+}
+
+/* Of the faces that have this many owned cells. */
+static void add_links(const Space *space, int owned, FacePoint *rule, GArray *links, GArray *points)
+{
+    const Domain *domain = space->domain;
+    const Mesh *mesh = domain->mesh;
+
+    for (int face = 0; face < mesh->face_count; face++) {
+        if (mesh->neighbour[face] == MESH_OUTSIDE ||
+            domain_owns(domain, mesh->owner[face]) + domain_owns(domain, mesh->neighbour[face]) != owned)
+            continue;
+
+        const Vec3 centre = domain->geometry->face_centre[face];
+        InnerFace link = {.cell = {mesh->owner[face], mesh->neighbour[face]}, .first = (int)points->len};
+
+        face_rule(mesh, face, rule);
+        for (int q = 0; q < face_rule_size(mesh, face); q++) {
+            const InnerFacePoint point = {vec_sub(rule[q].position, centre), rule[q].area};
+
+            g_array_append_val(points, point);
+        }
+        link.last = (int)points->len;
+        link.conductance = 0.5 * owned * space_face_conductance(space, face) / (link.last - link.first);
+        for (int i = 0; i < 2; i++) {
+            link.offset[i] = vec_sub(centre, domain->geometry->cell_centre[link.cell[i]]);
+            link.depth[i] = space_depth(space, link.cell[i], face);
+        }
+        g_array_append_val(links, link);
+    }
+}
+
+static void set_up_links(const Space *space, Quadratic *self, FacePoint *rule)
+{
+    const Mesh *mesh = space->domain->mesh;
+    GArray *links = memory_large_array(mesh->face_count, sizeof(InnerFace));
+    GArray *points =
+        memory_large_array(2 * (gsize)mesh->face_points.start[mesh->face_count], sizeof(InnerFacePoint));
+
+    add_links(space, 2, rule, links, points);
+    self->inner_link_count = (int)links->len;
+    add_links(space, 1, rule, links, points);
+    self->link_count = (int)links->len;
+    self->link_point_count = (int)points->len;
+    self->links = (InnerFace *)g_array_free(links, FALSE);
+    self->link_points = (InnerFacePoint *)g_array_free(points, FALSE);
+}
+
+static void add_influence(Space *space, const Quadratic *self, int cell, Vec3 r, double conductance)
+{
+    const double terms[TERM_COUNT - 1] = {r.x,       r.y,       r.z,       r.x * r.x, r.y * r.y,
+                                          r.z * r.z, r.x * r.y, r.y * r.z, r.x * r.z};
+
+    for (int k = space->stencil.start[cell]; k < space->stencil.start[cell + 1]; k++) {
+        const FitWeights weights = fit_weights_of_item(self->weights, space->dimension, k);
+        double value = 0.0;
+
+        for (int i = 0; i < TERM_COUNT - 1; i++)
+            value += weights.at[i] * terms[i];
+        space->influence[space->stencil.item[k]] += conductance * value * value;
+    }
+}
+
+static void measure_influence(Space *space, const Quadratic *self)
+{
+    const Domain *domain = space->domain;
+    const Mesh *mesh = domain->mesh;
+
+    space->influence = g_new0(double, space->nodes->count + 1);
+    for (int cell = 0; cell < domain->size.owned_cells; cell++) {
+        double conductance = 0.0;
+
+        for (int i = 0; i < adjacency_size(&mesh->cell_faces, cell); i++) {
+            const int face = adjacency_row(&mesh->cell_faces, cell)[i];
+
+            conductance += vec_norm(domain->geometry->face_area[face]) / space_depth(space, cell, face);
+        }
+        conductance *= space_revolution(space, domain->geometry->cell_centre[cell]) / space->group;
+        for (int q = 0; q < space->group; q++)
+            add_influence(space, self, cell, self->shapes[cell].offset[q], conductance);
+    }
+    halo_collect(space->nodes->halo, space->influence, 1);
+}
+
+static void quadratic_set_up(Space *space)
+{
+    const int largest_rule = face_rule_largest(space->domain->mesh);
+    g_autofree FacePoint *rule = g_new0(FacePoint, largest_rule);
+    Quadratic *self = space->data = g_new0(Quadratic, 1);
+
+    set_up_cells(space, self, rule);
+    set_up_links(space, self, rule);
+    measure_influence(space, self);
+    space_place_surface(space, true);
+    self->side_conductance = g_new(double, space->nodes->owned_sides + 1);
+    for (int side = 0; side < space->nodes->owned_sides; side++)
+        self->side_conductance[side] = space_side_conductance(space, side);
+
+    self->side_jets = g_new0(Jet, largest_rule);
+}
+
+static void quadratic_rest(void *data)
+{
+    Quadratic *self = data;
+
+    g_clear_pointer(&self->polynomials, g_free);
+    g_clear_pointer(&self->liftings, g_free);
+    g_clear_pointer(&self->jumps, g_free);
+}
+
+static void quadratic_free(void *data)
+{
+    Quadratic *self = data;
+
+    g_free(self->weights);
+    g_free(self->shapes);
+    g_free(self->links);
+    g_free(self->link_points);
+    g_free(self->side_conductance);
+    quadratic_rest(self);
+    g_free(self->side_jets);
+    g_free(self);
+}
+
+const SpaceType quadratic_space = {
+    .name = "quadratic",
+    .symmetric = true,
+    .set_up = quadratic_set_up,
+    .free_data = quadratic_free,
+    .rest = quadratic_rest,
+    .apply = quadratic_apply,
+    .reconstruct = quadratic_reconstruct,
+};

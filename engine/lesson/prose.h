@@ -1,7 +1,0 @@
-/* The text of a lesson: a small part of Markdown, with subscripts and superscripts. */
-#pragma once
-
-#include "lesson/lesson.h"
-
-/* Blocks, from lines that are NULL-ended. */
-GArray *prose_parse(char **lines);

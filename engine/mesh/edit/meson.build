@@ -1,0 +1,1 @@
+serial_sources += files('cleave.c', 'patches.c', 'portion.c', 'split.c')

@@ -1,0 +1,162 @@
+#include "mesh/edit/patches.h"
+
+#include "base/integers.h"
+#include "base/position_text.h"
+#include "mesh/core/box.h"
+#include "mesh/core/geometry.h"
+#include "mesh/search/surface.h"
+
+#include <glib/gi18n-lib.h>
+
+/* How far a seed may lie from the boundary, as a share of the mesh's diagonal. */
+#define SEED_REACH 0.05
+
+typedef struct {
+    const Mesh *mesh;
+    const Geometry *geometry;
+    const Section *section;
+    Problems *problems;
+} Selection;
+
+GArray *patch_cad_faces(const Section *section)
+{
+    GArray *numbers = integers_new();
+
+    for (int i = 0; i < section_list_length(section, "faces"); i++)
+        integers_add(numbers, (int)value_constant(section_list_value(section, "faces", i)).x);
+    return numbers;
+}
+
+static void refuse_cad_face(const Selection *selection, int number)
+{
+    const Mesh *mesh = selection->mesh;
+    int lowest = G_MAXINT, highest = 0;
+
+    for (int face = 0; face < mesh->face_count; face++) {
+        lowest = mesh->cad_face[face] > 0 ? MIN(lowest, mesh->cad_face[face]) : lowest;
+        highest = MAX(highest, mesh->cad_face[face]);
+    }
+    if (highest == 0)
+        problems_error(selection->problems, selection->section, "faces",
+                       _("this mesh has no CAD faces; select faces with \"where\" or \"seeds\""));
+    else
+        problems_error(selection->problems, selection->section, "faces",
+                       _("there is no CAD face %d; the numbers run from %d to %d"), number, lowest, highest);
+}
+
+static bool select_by_number(const Selection *selection, GArray *faces)
+{
+    g_autoptr(GArray) numbers = patch_cad_faces(selection->section);
+    bool all_found = true;
+
+    for (guint i = 0; i < numbers->len; i++) {
+        const int number = integers_of(numbers)[i];
+        const guint before = faces->len;
+
+        for (int face = 0; number > 0 && face < selection->mesh->face_count; face++)
+            if (selection->mesh->cad_face[face] == number)
+                integers_add(faces, face);
+        if (faces->len == before)
+            refuse_cad_face(selection, number);
+        all_found = all_found && faces->len > before;
+    }
+    return all_found;
+}
+
+static bool select_by_seeds(const Selection *selection, GArray *faces)
+{
+    const Mesh *mesh = selection->mesh;
+    const double reach = SEED_REACH * vec_norm(box_extent(box_of_points(mesh->points, mesh->point_count)));
+
+    for (int i = 0; i < section_list_length(selection->section, "seeds"); i++) {
+        const Vec3 seed = value_constant(section_list_value(selection->section, "seeds", i));
+        double distance = 0.0;
+        const int face = surface_nearest_face(mesh, selection->geometry, seed, &distance);
+
+        if (!(distance <= reach)) {
+            problems_error(selection->problems, selection->section, "seeds",
+                           _("%s m is not on the boundary of the mesh; check its unit"),
+                           position_text(seed).text);
+            return false;
+        }
+        surface_grow(mesh, selection->geometry, face, section_number(selection->section, "angle"), faces);
+    }
+    return true;
+}
+
+static bool keep_where(const Selection *selection, GArray *faces)
+{
+    const Value *condition = section_value(selection->section, "where");
+    Box centres = box_empty();
+    guint kept = 0;
+
+    for (guint i = 0; i < faces->len; i++) {
+        const int face = integers_of(faces)[i];
+        Vec3 holds = {0};
+
+        if (!value_evaluate(condition, selection->geometry->face_centre[face], 0.0, &holds, NULL)) {
+            problems_error(selection->problems, selection->section, "where",
+                           _("this is not a number at %s m"),
+                           position_text(selection->geometry->face_centre[face]).text);
+            return false;
+        }
+        box_include(&centres, selection->geometry->face_centre[face]);
+        if (holds.x != 0.0)
+            integers_of(faces)[kept++] = face;
+    }
+    g_array_set_size(faces, kept);
+    if (kept == 0)
+        problems_error(
+            selection->problems, selection->section, "where",
+            _("no boundary face meets this, so the patch is empty; x, y and z are in metres, and the "
+              "centres of the faces lie between %s and %s"),
+            position_text(centres.low).text, position_text(centres.high).text);
+    return kept > 0;
+}
+
+/* Numbers and seeds add faces; a condition narrows them, or else the whole boundary. */
+static bool select_faces(const Selection *selection, GArray *faces)
+{
+    const Mesh *mesh = selection->mesh;
+
+    if (!select_by_number(selection, faces) || !select_by_seeds(selection, faces))
+        return false;
+    if (!section_has(selection->section, "where"))
+        return true;
+    if (faces->len == 0)
+        for (int face = 0; face < mesh->face_count; face++)
+            if (mesh->neighbour[face] == MESH_OUTSIDE)
+                integers_add(faces, face);
+    return keep_where(selection, faces);
+}
+
+static void add_patch(Mesh *mesh, const Selection *selection)
+{
+    const Section *section = selection->section;
+    const char *name = section_name(section);
+    const bool selects =
+        section_has(section, "faces") || section_has(section, "where") || section_has(section, "seeds");
+    g_autoptr(GArray) faces = integers_new();
+
+    if (selects && mesh_set_find(mesh->patches, name)) {
+        problems_error(selection->problems, section, NULL,
+                       _("the source has a patch \"%s\" already; choose another name"), name);
+    } else if (!selects && !mesh_set_find(mesh->patches, name)) {
+        g_autofree const char **names = mesh_set_names(mesh->patches);
+
+        problems_unknown_name(selection->problems, section, NULL, _("patch"), name, names);
+    } else if (selects && select_faces(selection, faces)) {
+        integers_sort_unique(faces);
+        g_array_append_vals(mesh_set_add(mesh->patches, name)->members, faces->data, faces->len);
+    }
+}
+
+void patches_from_case(Mesh *mesh, const Case *problem_case, Problems *problems)
+{
+    if (case_count(problem_case, "patch") == 0)
+        return;
+
+    g_autoptr(Geometry) geometry = geometry_new(mesh);
+    for (int i = 0; i < case_count(problem_case, "patch"); i++)
+        add_patch(mesh, &(Selection){mesh, geometry, case_nth(problem_case, "patch", i), problems});
+}

@@ -1,0 +1,1 @@
+parallel_sources += files('domain.c', 'partition.c', 'piece.c')

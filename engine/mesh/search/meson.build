@@ -1,0 +1,1 @@
+serial_sources += files('box_tree.c', 'distance.c', 'surface.c', 'touching.c')

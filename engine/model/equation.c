@@ -1,0 +1,381 @@
+#include "base/parallel.h"
+#include "discretisation/classic/segregated.h"
+#include "model/equation_private.h"
+#include "solvers/acceleration/secant.h"
+
+#include <glib/gi18n.h>
+
+Space *equation_space(const Equation *self)
+{
+    return self->physics->model->space;
+}
+
+double equation_dot(const Equation *self, const double *a, const double *b)
+{
+    return parallel_dot(a, b, self->size);
+}
+
+void equation_add_scaled(const Equation *self, double *sum, double factor, const double *term)
+{
+    for (int i = 0; i < self->size; i++)
+        sum[i] += factor * term[i];
+}
+
+void equation_copy(const Equation *self, double *to, const double *from)
+{
+    memcpy(to, from, self->size * sizeof(double));
+}
+
+static void report(void *context, double residual)
+{
+    const Equation *self = context;
+    const Listener *listener = &self->physics->model->listener;
+
+    listener->residual(listener->context, self->physics->type->name,
+                       residual / (self->load > 0.0 ? self->load : self->norm));
+}
+
+static double retarget(void *context, const double *correction);
+
+static SolverChoice solver_choice(const Section *numerics)
+{
+    const char *name = section_text(numerics, "linear-solver");
+
+    if (g_str_equal(name, "direct"))
+        return SOLVER_DIRECT;
+    return g_str_equal(name, "iterative") ? SOLVER_ITERATIVE : SOLVER_AUTOMATIC;
+}
+
+Equation *equation_new(Physics *physics, const Balance *balance)
+{
+    const Section *numerics = case_section_or_defaults(physics->model->problem, "numerics");
+    Space *space = physics->model->space;
+    const int size = space->nodes->owned * balance->residual.components;
+    Equation *self = g_new0(Equation, 1);
+
+    self->physics = physics;
+    self->balance = *balance;
+    self->size = size;
+    self->tolerance = section_number(numerics, "tolerance");
+    self->u = g_new0(double, size + 1);
+    self->accepted = g_new0(double, size + 1);
+    self->residual = g_new0(double, size + 1);
+    self->correction = g_new0(double, size + 1);
+    self->last_change = g_new0(double, size + 1);
+    self->drive = g_new0(double, size + 1);
+    self->last_drive = g_new0(double, size + 1);
+    self->side_force = g_new0(Lanes, space->nodes->owned_sides + 1);
+    self->accepted_prescribed = g_new0(Lanes, space_surface_count(space) + 1);
+    self->last_prescribed_change = g_new0(Lanes, space_surface_count(space) + 1);
+    self->step_iterations = g_array_new(FALSE, FALSE, sizeof(int));
+    self->earlier = secant_new(size, space_is_low_memory(space) ? 4 : 8);
+    self->solver = linear_solver_new(&(LinearProblem){
+        .name = physics->type->name,
+        .space = space,
+        .form = &self->balance.tangent,
+        .symmetric = balance->symmetric,
+        .free_motions = balance->free_motions,
+        .choice = solver_choice(numerics),
+        .max_iterations = (int)section_number(numerics, "max-iterations"),
+        .report = report,
+        .retarget = retarget,
+        .context = self,
+    });
+    physics_store(physics, "solution", STORED_AT_NODES, balance->residual.components, self->accepted);
+    physics_store(physics, "largest-load", STORED_ONCE, 1, &self->largest_load);
+    return self;
+}
+
+void equation_free(Equation *self)
+{
+    linear_solver_free(self->solver);
+    g_clear_pointer(&self->segregated, segregated_free);
+    secant_free(self->earlier);
+    g_array_unref(self->step_iterations);
+    g_free(self->u);
+    g_free(self->accepted);
+    g_free(self->residual);
+    g_free(self->correction);
+    g_free(self->last_change);
+    g_free(self->drive);
+    g_free(self->last_drive);
+    g_free(self->side_force);
+    g_free(self->accepted_prescribed);
+    g_free(self->last_prescribed_change);
+    g_free(self);
+}
+
+static void tally_sources(void *context, int first, int count, Jet *jets)
+{
+    Equation *self = context;
+    const Space *space = equation_space(self);
+
+    self->balance.residual.at_points(self->balance.residual.context, first, count, jets);
+    for (int q = 0; q < count && first < space->group * space->domain->size.owned_cells; q++) {
+        const Lanes source = space->point_volume[first + q] * jets[q].value;
+
+        self->source_squared += space->group * lanes_dot(source, source);
+    }
+}
+
+static void pass_side(void *context, int side, Jet *jets)
+{
+    const Form *form = &((Equation *)context)->balance.residual;
+
+    form->at_side(form->context, side, jets);
+}
+
+void equation_measure(Equation *self)
+{
+    if (self->balance.free_motions)
+        free_motions_balance(self->balance.free_motions, self->residual);
+    self->norm = sqrt(equation_dot(self, self->residual, self->residual));
+}
+
+/* The load is the norm of what really acts: forces on the surface, reactions and sources. A body that is
+ * unloaded again is judged against a thousandth of the most that it has carried. */
+void equation_evaluate_with(Equation *self, const Lanes *prescribed)
+{
+    Space *space = equation_space(self);
+    Form form = self->balance.residual;
+
+    form.prescribed = prescribed;
+    form.at_points = tally_sources;
+    form.at_side = pass_side;
+    form.context = self;
+    self->source_squared = 0.0;
+    space_apply(space, &form, self->u, self->residual, self->side_force);
+
+    double squared = self->source_squared;
+    for (int side = 0; side < space->nodes->owned_sides; side++)
+        squared += lanes_dot(self->side_force[side], self->side_force[side]);
+    self->load = MAX(hypot(sqrt(parallel_sum(squared)), self->inner_load), 1e-3 * self->largest_load);
+    equation_measure(self);
+}
+
+void equation_evaluate(Equation *self)
+{
+    equation_evaluate_with(self, self->balance.residual.prescribed);
+}
+
+double equation_wanted_residual(const Equation *self)
+{
+    const double change =
+        self->balance.by_increment ? sqrt(equation_dot(self, self->drive, self->drive)) : INFINITY;
+
+    return self->tolerance * MIN(self->load, MAX(change, 1e-3 * self->load));
+}
+
+double equation_round_off(Equation *self)
+{
+    return linear_solver_round_off(self->solver, self->u) + self->balance.round_off;
+}
+
+/* Rounding may put the tolerance out of reach. A residual at that level passes if it is still small beside
+ * the loads, or if the last correction shows that the solution has settled. */
+bool equation_converged(Equation *self, bool corrected)
+{
+    const double noise = 100.0; /* how many rounding errors may add up */
+
+    if (self->norm <= equation_wanted_residual(self))
+        return true;
+    if (!(self->norm <= noise * equation_round_off(self)))
+        return false;
+    return self->norm <= 1e-6 * self->load ||
+           (corrected && equation_dot(self, self->correction, self->correction) <=
+                             1e-8 * equation_dot(self, self->u, self->u));
+}
+
+bool equation_holds(Equation *self)
+{
+    equation_evaluate(self);
+    return equation_converged(self, false);
+}
+
+/* A little under what is wanted, since the Krylov method's residual drifts from the true one. */
+static double linear_target(Equation *self)
+{
+    return MAX(0.8 * equation_wanted_residual(self), 0.1 * equation_round_off(self));
+}
+
+/* The reactions count among the loads, and are known only with the solution. */
+static double retarget(void *context, const double *correction)
+{
+    Equation *self = context;
+    Equation trial = *self;
+    g_autofree double *u = trial.u = g_memdup2(self->u, (self->size + 1) * sizeof(double));
+    g_autofree double *residual = g_new0(double, self->size + 1);
+
+    trial.residual = residual;
+    equation_add_scaled(self, u, -1.0, correction);
+    equation_evaluate(&trial);
+    self->load = trial.load;
+    return linear_target(&trial);
+}
+
+bool equation_find_correction(Equation *self, double reduction, GError **error)
+{
+    const double target = MIN(MAX(linear_target(self), reduction * self->norm), 0.1 * self->norm);
+    const bool provisional = !self->balance.linearise && self->norm > 0.05 * self->load;
+
+    self->newton_iterations++;
+    return linear_solver_solve(self->solver, self->residual, target, provisional, self->correction, error);
+}
+
+bool equation_give_up(const Equation *self, GError **error)
+{
+    if (isfinite(self->norm))
+        g_set_error(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
+                    _("the residual stays at %.2g of the loads"), self->norm / self->load);
+    else
+        g_set_error_literal(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
+                            _("a cell turns inside out, or a stress is not finite"));
+    return false;
+}
+
+/* Further passes remove the rounding errors of the first, and follow the load as the reactions settle. */
+static bool solve_linear(Equation *self, GError **error)
+{
+    const int most_passes = 8;
+    g_autofree double *first_u = g_memdup2(self->u, (self->size + 1) * sizeof(double));
+
+    equation_evaluate(self);
+    equation_copy(self, self->drive, self->residual);
+    if (equation_converged(self, false))
+        return true;
+    if (secant_cancel(self->earlier, self->u, self->residual) > 0)
+        equation_evaluate(self);
+
+    int pass = 0;
+    for (; !equation_converged(self, pass > 0); pass++) {
+        if (pass == most_passes || !isfinite(self->norm))
+            return equation_give_up(self, error);
+        if (!equation_find_correction(self, 1e-10, error))
+            return false;
+        equation_add_scaled(self, self->u, -1.0, self->correction);
+        equation_evaluate(self);
+    }
+
+    if (pass > 0 && self->physics->model->transient) {
+        equation_copy(self, self->correction, self->drive);
+        equation_add_scaled(self, self->correction, -1.0, self->residual);
+        equation_add_scaled(self, first_u, -1.0, self->u);
+        secant_add(self->earlier, first_u, self->correction);
+    }
+    return true;
+}
+
+static bool solve_segregated(Equation *self, GError **error)
+{
+    const Section *solid = case_section(self->physics->model->problem, "solid");
+    const int most = (int)section_number(solid, "max-corrections");
+
+    equation_evaluate(self);
+    equation_copy(self, self->drive, self->residual);
+    if (!self->segregated)
+        self->segregated = segregated_new(equation_space(self), &self->balance.tangent,
+                                          section_number(solid, "equation-relaxation"));
+    for (int iteration = 0; !equation_converged(self, false); iteration++) {
+        if (iteration == most || !isfinite(self->norm))
+            return equation_give_up(self, error);
+        if (parallel_interrupted(error))
+            return false;
+        /* A fluid asks for thousands of solves, whose slow modes are all alike. */
+        if (self->physics->model->wetted.sides)
+            segregated_combine(self->segregated, iteration == 0, self->u, self->residual);
+        segregated_solve(self->segregated, self->residual, self->correction);
+        if (self->balance.free_motions)
+            free_motions_remove(self->balance.free_motions, self->correction);
+        equation_add_scaled(self, self->u, -section_number(solid, "field-relaxation"), self->correction);
+        equation_evaluate(self);
+        self->newton_iterations++;
+        report(self, self->norm);
+    }
+    return true;
+}
+
+bool equation_solve(Equation *self, GError **error)
+{
+    bool solved = false;
+
+    if (self->balance.segregated)
+        solved = solve_segregated(self, error);
+    else
+        solved = self->balance.linearise ? newton_solve(self, NULL, error) : solve_linear(self, error);
+    self->started = true;
+    return solved;
+}
+
+bool equation_solve_downhill(Equation *self, double *direction, GError **error)
+{
+    self->descents = 0;
+
+    const bool solved = newton_solve(self, direction, error);
+    self->started = true;
+    if (self->descents > 0) /* a jump is no guide to the next step */
+        memset(self->drive, 0, self->size * sizeof(double));
+    return solved;
+}
+
+bool equation_respond(Equation *self, double *load, double share, double *response, GError **error)
+{
+    if (self->balance.free_motions)
+        free_motions_balance(self->balance.free_motions, load);
+
+    const double own_load = self->load;
+    self->load = sqrt(equation_dot(self, load, load)); /* for the reports */
+
+    const bool solved = linear_solver_solve(self->solver, load, share * self->load, false, response, error);
+    self->load = own_load;
+    return solved;
+}
+
+void equation_changed(Equation *self)
+{
+    linear_solver_changed(self->solver);
+    secant_forget(self->earlier);
+    g_clear_pointer(&self->segregated, segregated_free);
+}
+
+void equation_accept(Equation *self)
+{
+    const int iterations = self->newton_iterations - self->iterations_at_accept;
+
+    for (int i = 0; self->balance.linearise && i < self->size; i++)
+        self->last_change[i] = self->u[i] - self->accepted[i];
+    for (int q = 0; q < space_surface_count(equation_space(self)); q++) {
+        self->last_prescribed_change[q] = self->balance.residual.prescribed[q] - self->accepted_prescribed[q];
+        self->accepted_prescribed[q] = self->balance.residual.prescribed[q];
+    }
+    equation_copy(self, self->accepted, self->u);
+    if (self->balance.linearise)
+        equation_copy(self, self->last_drive, self->drive);
+    self->largest_load = MAX(self->largest_load, self->load);
+    self->iterations_at_accept = self->newton_iterations;
+    g_array_append_val(self->step_iterations, iterations);
+    self->started = false;
+}
+
+void equation_rewind(Equation *self)
+{
+    equation_copy(self, self->u, self->accepted);
+    memset(self->last_drive, 0, self->size * sizeof(double));
+    self->started = false;
+}
+
+void equation_restart(Equation *self)
+{
+    equation_rewind(self);
+    memcpy(self->accepted_prescribed, self->balance.residual.prescribed,
+           space_surface_count(equation_space(self)) * sizeof(Lanes));
+}
+
+int equation_linear_iterations(const Equation *self)
+{
+    return self->balance.segregated ? self->newton_iterations : linear_solver_iterations(self->solver);
+}
+
+const char *equation_method(const Equation *self)
+{
+    return self->balance.segregated ? "segregated" : linear_solver_method(self->solver);
+}

@@ -1,0 +1,94 @@
+/* A discrete balance, solved by Newton's method and judged by its true residual against its loads. */
+#pragma once
+
+#include "discretisation/linear_solver.h"
+#include "model/physics.h"
+
+typedef enum {
+    REVISION_PLAIN,
+    REVISION_ADVANCED, /* a front has moved on, which earns more iterations */
+    REVISION_HOPELESS,
+} Revision;
+
+typedef struct {
+    Form residual; /* its kernels have last been called at the solution when a solve succeeds */
+    Form tangent;
+    bool symmetric;
+    const FreeMotions *free_motions;
+
+    /* NULL for a linear balance. Makes the tangent that of the last residual; at_rest says that this was
+     * taken at the accepted solution, from where a plastic material may unload. */
+    void (*linearise)(void *context, bool at_rest);
+    bool has_kinks;    /* the response is only piecewise smooth, so a whole Newton step may overshoot */
+    bool by_increment; /* the tolerance is relative to the change of the loads in the step */
+    bool segregated;   /* fixed-point iterations on a Laplacian, in place of Newton's method */
+    double round_off;  /* the norm of the rounding error in a residual at zero */
+
+    /* Optional; comes after each Newton step, and brings up to date what the residual held fixed during it,
+     * such as which faces touch. */
+    Revision (*revise)(void *context);
+    /* Optional: the largest share of a correction that may be taken from u. */
+    double (*longest_step)(void *context, const double *correction);
+    /* Optional: the angle by which a correction would turn the body. */
+    double (*turn)(void *context, const double *correction);
+    bool softens; /* the response has an energy that is not convex, and the solution may have to jump */
+} Balance;
+
+typedef struct Segregated Segregated;
+typedef struct Secant Secant;
+
+struct Equation {
+    const Physics *physics;
+    Balance balance;
+    int size;          /* doubles on this rank */
+    double *u;         /* the components of each owned node, end to end */
+    double *accepted;  /* u at the end of the last step */
+    Lanes *side_force; /* for each owned side: load and reaction */
+    double inner_load; /* for the physics to set: the norm of loads that no force or source shows */
+    double largest_load;
+    int newton_iterations, descents;
+    GArray *step_iterations; /* int: Newton iterations of each accepted step, or part of one */
+
+    double tolerance;  /* a coupled solve may tighten it */
+    double norm, load; /* of the last residual */
+
+    /* The rest is private. */
+    double *residual, *correction;
+    double source_squared;
+    int iterations_at_accept;
+    LinearSolver *solver;
+    Segregated *segregated;
+    Secant *earlier;            /* linear: solutions so far */
+    double *last_change;        /* of u, in the last step */
+    double *drive, *last_drive; /* the residuals that started this step and the last */
+    Lanes *accepted_prescribed, *last_prescribed_change;
+    bool started; /* u has moved on from the accepted solution */
+};
+
+/* All are collective. The physics stores the equation's history. */
+Equation *equation_new(Physics *physics, const Balance *balance);
+void equation_free(Equation *self);
+
+bool equation_solve(Equation *self, GError **error);
+/* The same at several times the cost, but it leaves wherever the tangent is unstable, and counts those steps
+ * in descents. direction is that of stability_search(). Needs the balance's turn. */
+bool equation_solve_downhill(Equation *self, double *direction, GError **error);
+/* Whether the present u solves the balance as it now stands. */
+bool equation_holds(Equation *self);
+/* The tangent's response to a load, with a residual of this share of the load. */
+bool equation_respond(Equation *self, double *load, double share, double *response, GError **error);
+/* The coefficients of a linear balance's tangent have changed. */
+void equation_changed(Equation *self);
+
+void equation_accept(Equation *self);
+/* Goes back to the accepted solution. */
+void equation_rewind(Equation *self);
+/* Starts again from accepted, which has been set from outside, as the solution for the present conditions. */
+void equation_restart(Equation *self);
+
+/* Of vectors like u. The first is collective. */
+double equation_dot(const Equation *self, const double *a, const double *b);
+void equation_add_scaled(const Equation *self, double *sum, double factor, const double *term);
+
+int equation_linear_iterations(const Equation *self);
+const char *equation_method(const Equation *self);

@@ -1,0 +1,15 @@
+case_sources += files('keys.c')
+serial_sources += files('preview.c', 'vtk_cells.c', 'vtk_grid.c')
+parallel_sources += files(
+  'average.c',
+  'checkpoint.c',
+  'events.c',
+  'fields.c',
+  'folder.c',
+  'mode_shape.c',
+  'monitors.c',
+  'probes.c',
+  'series.c',
+  'terminal.c',
+  'totals.c',
+)

@@ -1,0 +1,96 @@
+#include "output/vtk_cells.h"
+
+#include "mesh/core/cell_shape.h"
+
+VtkCells *vtk_cells_new(const Mesh *mesh)
+{
+    VtkCells *cells = g_new(VtkCells, 1);
+
+    *cells = (VtkCells){
+        .mesh = mesh,
+        .mesh_points = integers_new(),
+        .point_zones = integers_new(),
+        .connectivity = integers_new(),
+        .offsets = integers_new(),
+        .types = g_byte_array_new(),
+        .faces = integers_new(),
+        .face_offsets = integers_new(),
+        .first_copy = g_new0(int, mesh->point_count + 1),
+        .next_copy = integers_new(),
+        .corners = g_new(int, shape_most_corners(mesh)),
+    };
+    return cells;
+}
+
+void vtk_cells_free(VtkCells *cells)
+{
+    g_array_unref(cells->mesh_points);
+    g_array_unref(cells->point_zones);
+    g_array_unref(cells->connectivity);
+    g_array_unref(cells->offsets);
+    g_byte_array_unref(cells->types);
+    g_array_unref(cells->faces);
+    g_array_unref(cells->face_offsets);
+    g_free(cells->first_copy);
+    g_array_unref(cells->next_copy);
+    g_free(cells->corners);
+    g_free(cells);
+}
+
+static int grid_point(VtkCells *cells, int point, int zone)
+{
+    for (int copy = cells->first_copy[point]; copy > 0; copy = integers_of(cells->next_copy)[copy - 1])
+        if (integers_of(cells->point_zones)[copy - 1] == zone)
+            return copy - 1;
+    integers_add(cells->mesh_points, point);
+    integers_add(cells->point_zones, zone);
+    integers_add(cells->next_copy, cells->first_copy[point]);
+    cells->first_copy[point] = (int)cells->mesh_points->len;
+    return cells->first_copy[point] - 1;
+}
+
+static void add_shape(VtkCells *cells, CellShape shape, const int *corners, int count, int zone)
+{
+    const guint8 type = (guint8)shape_facts(shape)->vtk_type;
+
+    for (int k = 0; k < count; k++)
+        integers_add(cells->connectivity, grid_point(cells, corners[k], zone));
+    integers_add(cells->offsets, (int)cells->connectivity->len);
+    integers_add(cells->face_offsets, shape == SHAPE_POLYHEDRON ? (int)cells->faces->len : -1);
+    g_byte_array_append(cells->types, &type, 1);
+}
+
+static void add_polyhedron_faces(VtkCells *cells, int cell, int zone)
+{
+    const Mesh *mesh = cells->mesh;
+
+    integers_add(cells->faces, adjacency_size(&mesh->cell_faces, cell));
+    for (int i = 0; i < adjacency_size(&mesh->cell_faces, cell); i++) {
+        const int face = adjacency_row(&mesh->cell_faces, cell)[i];
+        const int size = adjacency_size(&mesh->face_points, face);
+
+        integers_add(cells->faces, size);
+        for (int k = 0; k < size; k++) {
+            const int corner = mesh->owner[face] == cell ? k : size - 1 - k;
+
+            integers_add(cells->faces,
+                         grid_point(cells, adjacency_row(&mesh->face_points, face)[corner], zone));
+        }
+    }
+}
+
+void vtk_cells_add_cell(VtkCells *cells, int cell, int zone)
+{
+    const CellShape shape = shape_of_cell(cells->mesh, cell, cells->corners);
+
+    if (shape == SHAPE_POLYHEDRON)
+        add_polyhedron_faces(cells, cell, zone);
+    add_shape(cells, shape, cells->corners, adjacency_size(&cells->mesh->cell_points, cell), zone);
+}
+
+void vtk_cells_add_face(VtkCells *cells, int face)
+{
+    const int size = adjacency_size(&cells->mesh->face_points, face);
+
+    add_shape(cells, shape_of_face(size), adjacency_row(&cells->mesh->face_points, face), size, 0);
+}

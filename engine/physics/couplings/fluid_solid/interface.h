@@ -1,0 +1,49 @@
+/* Where the fluid and the solid of a whole mesh meet, and how the faces of one lie on those of the other. */
+#pragma once
+
+#include "case/case.h"
+#include "mesh/core/mesh.h"
+
+/* A boundary face, as any rank can recognise it. */
+typedef struct {
+    int cell; /* in the fluid's or the solid's whole mesh */
+    Vec3 centre;
+} FaceName;
+
+typedef struct {
+    int face, corner; /* of the wet faces of the fluid; the place in its list of corners */
+    int point;
+} Corner;
+
+/* A face of the solid that a point of the fluid lies on, and moves with. */
+typedef struct {
+    int point;
+    FaceName solid;
+} Anchor;
+
+/* The part of a wet face's force that falls on one face of the solid, and where. */
+typedef struct {
+    int face;
+    FaceName solid;
+    double share;
+    Vec3 centre;
+} Share;
+
+typedef struct {
+    Mesh *mesh;
+    int *cell_zone;
+} Medium;
+
+typedef struct {
+    Medium fluid, solid;
+    GArray *points; /* Vec3: those of the fluid's wet faces */
+    GArray *faces;  /* FaceName: those faces */
+    GArray *corners, *anchors, *shares;
+} Interface;
+
+/* With no meshes, and nothing in its arrays. */
+Interface *interface_new(void);
+/* Parts the mesh by its materials. NULL if the case's interface, or a condition near it, has a fault. */
+Interface *interface_find(const Case *problem, const Mesh *whole, const int *cell_zone, Problems *problems);
+void interface_free(Interface *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Interface, interface_free)

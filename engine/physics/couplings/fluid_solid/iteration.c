@@ -1,0 +1,218 @@
+/* The Dirichlet-Neumann iteration of one part of a step: the fluid is solved with its walls at d, the solid
+ * under the fluid's force, and the residual is the solid's displacement of the interface less d. */
+#include "base/parallel.h"
+#include "base/text.h"
+#include "model/equation.h"
+#include "physics/couplings/fluid_solid/state.h"
+#include "physics/fluid/fluid.h"
+
+#include <float.h>
+#include <glib/gi18n.h>
+
+/* The parabola through the last three displacements, or as many as there are. */
+static void predict(Coupling *self, double length)
+{
+    const double *last = self->past;
+    const double *before = last + self->size;
+    const double *earliest = before + self->size;
+    const double *h = self->lengths;
+
+    for (int i = 0; i < self->size; i++) {
+        const double slope = h[0] > 0.0 ? (last[i] - before[i]) / h[0] : 0.0;
+        const double bend = h[1] > 0.0 ? (slope - (before[i] - earliest[i]) / h[1]) / (h[0] + h[1]) : 0.0;
+
+        self->given[i] = last[i] + length * (slope + (length + h[0]) * bend);
+    }
+}
+
+bool coupling_solve_solid(Coupling *self, const Step *part, GError **error)
+{
+    self->culprit = self->solid;
+    transfer_forces(self->transfer, self->fluid);
+    if (!self->solid->type->solve(self->solid, part, error))
+        return false;
+    self->culprit = &self->physics;
+    transfer_read_displacement(self->transfer, self->solid, self->answered);
+    return true;
+}
+
+static bool solve_both(Coupling *self, const Step *part, GError **error)
+{
+    self->effort.iterations++;
+    self->culprit = self->fluid;
+    transfer_displace(self->transfer, self->given);
+    coupling_press_chambers(self);
+    if (!self->fluid->type->load(self->fluid, part->end, error) ||
+        !self->fluid->type->solve(self->fluid, part, error) || !coupling_solve_solid(self, part, error) ||
+        (!self->informed && !coupling_measure_chambers(self, part, error)))
+        return false;
+    self->informed = true;
+    coupling_answer_chambers(self);
+    return true;
+}
+
+static double distance(const Coupling *self, const double *a, const double *b)
+{
+    double squared = 0.0;
+
+    for (int i = 0; i < self->size; i++)
+        squared += pow(a[i] - (b ? b[i] : 0.0), 2.0);
+    return sqrt(squared);
+}
+
+static double case_tolerance(const Coupling *self)
+{
+    return section_number(case_section_or_defaults(self->solid_model->problem, "numerics"), "tolerance");
+}
+
+/* How one part's iteration is getting on. */
+typedef struct {
+    int count, best_at;
+    double residual, first, best;
+    double gain; /* the most that the answer has changed, over the change of what was given */
+    double *last_given, *last_answered;
+} Progress;
+
+/* Of the interface's positions. */
+static double rounding_error(const Coupling *self)
+{
+    const DomainSize *size = &self->solid_model->domain->size;
+
+    return DBL_EPSILON * (vec_norm(size->lowest) + vec_norm(size->highest)) * sqrt(self->size);
+}
+
+/* In time, a residual that has fallen far enough from the predictor's. Otherwise one within the tolerance of
+ * the whole displacement, or within what the added mass makes of rounding. */
+static double allowed_residual(const Coupling *self, const Progress *progress)
+{
+    const double least = case_tolerance(self) * distance(self, self->answered, NULL) +
+                         (10.0 + progress->gain) * rounding_error(self);
+
+    return MAX(least, self->solid_model->transient
+                          ? section_number(self->section, "reduction") * progress->first
+                          : 0.0);
+}
+
+/* What the two solvers leave of their own residuals must not hide that of the interface. How much it would
+ * move the solid is learnt from the iterations themselves. */
+static void tighten_solvers(Coupling *self, double allowed)
+{
+    const double margin = 0.3;
+    const double usual = case_tolerance(self);
+    const double tolerance =
+        self->sensitivity > 0.0 ? CLAMP(margin * allowed * self->sensitivity, 1e-6 * usual, usual) : usual;
+
+    fluid_set_tolerance(self->fluid, tolerance);
+    self->solid->equation->tolerance = tolerance;
+}
+
+static void learn_response(Coupling *self, Progress *progress)
+{
+    const double fading = progress->count == 2 ? 1.5 : 1.0; /* of the sensitivity, from part to part */
+    const double response = distance(self, self->answered, progress->last_answered);
+    const double ratio = fluid_first_residual(self->fluid) / response;
+
+    progress->gain = MAX(progress->gain, response / (distance(self, self->given, progress->last_given) +
+                                                     rounding_error(self)));
+    if (ratio > 0.0 && isfinite(ratio))
+        self->sensitivity = self->sensitivity > 0.0 ? MIN(fading * self->sensitivity, ratio) : ratio;
+}
+
+static void take_note(Coupling *self, Progress *progress)
+{
+    progress->residual = distance(self, self->answered, self->given);
+    if (++progress->count == 1)
+        progress->first = progress->residual;
+    else
+        learn_response(self, progress);
+    if (progress->residual < progress->best) {
+        progress->best = progress->residual;
+        progress->best_at = progress->count;
+    }
+    memcpy(progress->last_given, self->given, self->size * sizeof(double));
+    memcpy(progress->last_answered, self->answered, self->size * sizeof(double));
+    self->effort.most = MAX(self->effort.most, progress->count);
+    self->listener.residual(self->listener.context, "coupling",
+                            progress->first > 0.0 ? progress->residual / progress->first : 0.0);
+    accelerator_observe(self->accelerator, self->given, self->answered);
+}
+
+static bool may_go_on(const Coupling *self, const Progress *progress, GError **error)
+{
+    const int patience = 40; /* iterations in which the residual must beat its best */
+
+    if (progress->count < section_number(self->section, "max-iterations") &&
+        progress->count - progress->best_at <= patience && progress->residual < 1e12 * progress->first)
+        return !parallel_interrupted(error);
+    g_set_error(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
+                _("the interface's residual was still %s times its first value after %d iterations"),
+                text_of_number(progress->residual / progress->first).text, progress->count);
+    return false;
+}
+
+/* A proposal that one side cannot follow is drawn back toward the last that it could. */
+static bool solve_or_retreat(Coupling *self, const Step *part, const double *safe, GError **error)
+{
+    const int most_retreats = 3;
+
+    for (int retreats = 0; !solve_both(self, part, error); retreats++) {
+        if (!safe || retreats == most_retreats ||
+            !g_error_matches(*error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED))
+            return false;
+        g_clear_error(error);
+        if (self->culprit == self->fluid)
+            fluid_rewind(self->fluid);
+        else
+            equation_rewind(self->solid->equation);
+        for (int i = 0; i < self->size; i++)
+            self->given[i] = safe[i] + 0.25 * (self->given[i] - safe[i]);
+    }
+    return true;
+}
+
+bool coupling_solve(Coupling *self, const Step *part, GError **error)
+{
+    g_autofree double *last = g_new0(double, 2 * (gsize)self->size);
+    Progress progress = {.best = INFINITY, .last_given = last, .last_answered = last + self->size};
+
+    self->culprit = self->solid;
+    if (!self->solid->type->load(self->solid, part->end, error))
+        return false;
+    if (self->one_way) {
+        self->effort.most = 1;
+        return solve_both(self, part, error);
+    }
+    predict(self, step_length(part));
+    if (!self->informed)
+        accelerator_forget(self->accelerator);
+    accelerator_begin(self->accelerator);
+    while (solve_or_retreat(self, part, progress.count > 0 ? progress.last_given : NULL, error)) {
+        take_note(self, &progress);
+
+        const double allowed = allowed_residual(self, &progress);
+        tighten_solvers(self, allowed);
+        if (progress.residual <= allowed)
+            return true;
+        if (!may_go_on(self, &progress, error))
+            return false;
+        accelerator_propose(self->accelerator, self->given);
+    }
+    return false;
+}
+
+void coupling_accept(Coupling *self, const Step *part)
+{
+    self->fluid->type->accept(self->fluid, part);
+    self->solid->type->accept(self->solid, part);
+    memmove(self->past + self->size, self->past, (COUPLING_LEVELS - 1) * sizeof(double) * self->size);
+    memcpy(self->past, self->given, self->size * sizeof(double));
+    self->lengths[1] = self->lengths[0];
+    self->lengths[0] = step_length(part);
+    self->effort.parts++;
+}
+
+void coupling_rewind(Coupling *self)
+{
+    fluid_rewind(self->fluid);
+    equation_rewind(self->solid->equation);
+}

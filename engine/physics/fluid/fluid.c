@@ -1,0 +1,266 @@
+/* The fluid's life cycle, and its steps through time. */
+#include "base/parallel.h"
+#include "physics/fluid/material.h"
+#include "physics/fluid/motion.h"
+#include "physics/fluid/state.h"
+#include "physics/fluid/turbulence/turbulence.h"
+
+#include <glib/gi18n.h>
+
+/* One record for each of the classic scheme's material points. */
+static Level stored_level(Fluid *self, const char *name)
+{
+    CellState *records = g_new0(CellState, self->grid->space->point_count + 1);
+
+    physics_store(&self->physics, name, STORED_AT_POINTS, STATE_WIDTH, (double *)records);
+    return (Level){records, (FaceState *)(records + self->grid->cell_count)};
+}
+
+void fluid_copy_level(const Fluid *self, Level to, Level from)
+{
+    memcpy(to.cells, from.cells, self->grid->cell_count * sizeof(CellState));
+    memcpy(to.faces, from.faces, fluid_face_count(self) * sizeof(FaceState));
+}
+
+static void allocate(Fluid *self)
+{
+    const int cells = self->grid->local_cells + 1;
+    const int faces = fluid_face_count(self) + 1;
+
+    self->now = (Level){g_new0(CellState, cells), g_new0(FaceState, faces)};
+    self->old = stored_level(self, section_text(self->section, "turbulence"));
+    self->older = stored_level(self, "older");
+    physics_store(&self->physics, "last-step", STORED_ONCE, 1, &self->last_length);
+    self->conditions = g_new0(FlowBoundary, self->grid->side_count + 1);
+    self->gravity = g_new0(Vec3, cells);
+    self->mesh_flux = g_new0(double, faces);
+    self->old_volume = g_new0(double, cells);
+    self->older_volume = g_new0(double, cells);
+    self->derived = g_new0(CellDerived, cells);
+    self->imbalance = g_new0(Imbalance, cells);
+    self->term = g_new0(Vec3, cells);
+    self->mobility = g_new0(double, cells);
+    self->assembled_rate = g_new0(double, cells);
+}
+
+static void fluid_free(Physics *physics)
+{
+    Fluid *self = (Fluid *)physics;
+    gpointer arrays[] = {self->now.cells,  self->now.faces,    self->old.cells,      self->older.cells,
+                         self->conditions, self->gravity,      self->mesh_flux,      self->old_volume,
+                         self->derived,    self->older_volume, self->imbalance,      self->term,
+                         self->mobility,   self->closed,       self->assembled_rate, self->pinned_cell,
+                         self->chambers};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
+        g_free(arrays[i]);
+    g_clear_pointer(&self->coupled, system_free);
+    g_clear_pointer(&self->momentum, system_free);
+    g_clear_pointer(&self->pressure, system_free);
+    g_clear_pointer(&self->anderson, anderson_free);
+    g_clear_pointer(&self->motion, motion_free);
+    g_clear_pointer(&self->turbulence, turbulence_free);
+    grid_free(self->grid);
+    g_free(self);
+}
+
+static bool read_initial_velocity(Fluid *self, GError **error)
+{
+    const Value *initial = section_value(self->section, "initial-velocity");
+    bool ok = true;
+
+    for (int cell = 0; ok && initial && cell < self->grid->cell_count; cell++)
+        ok = value_evaluate(initial, self->grid->centre[cell], 0.0, &self->now.cells[cell].u, error);
+    return parallel_agree(ok, error);
+}
+
+static Physics *fluid_create(Model *model, GError **error)
+{
+    const Section *material = fluid_material(model->problem);
+    Fluid *self = g_new0(Fluid, 1);
+
+    physics_init(&self->physics, &fluid_physics, model);
+    self->section = case_section(model->problem, "fluid");
+    self->density = section_number(material, "density");
+    self->viscosity = section_number(material, "viscosity") / self->density;
+    self->grid = grid_new(model->space);
+    allocate(self);
+    iteration_choose(self);
+
+    const bool classified = boundary_classify(self, error);
+    grid_measure(self->grid, model->domain->geometry);
+    if (!classified || !read_initial_velocity(self, error)) {
+        physics_free(&self->physics);
+        return NULL;
+    }
+    chambers_find(self);
+    self->motion = motion_new(self);
+    model->moved = self->motion ? motion_domain(self->motion) : NULL;
+    self->turbulence = turbulence_new(self);
+    output_declare(self);
+    return &self->physics;
+}
+
+/* On a moving mesh the other conditions wait until it has moved. */
+static bool fluid_load(Physics *physics, double time, GError **error)
+{
+    Fluid *self = (Fluid *)physics;
+
+    self->time = time;
+    return self->motion ? motion_load(self->motion, time, error) : boundary_load(self, error);
+}
+
+/* The present shape of the mesh becomes the old one; the older follows from what the faces swept. */
+static void keep_shape(Fluid *self)
+{
+    const Grid *grid = self->grid;
+
+    memcpy(self->old_volume, grid->volume, grid->local_cells * sizeof(double));
+    memcpy(self->older_volume, grid->volume, grid->local_cells * sizeof(double));
+    if (!self->motion)
+        return;
+    motion_accept(self->motion);
+    for (int i = 0; i < grid->link_count; i++) {
+        self->older_volume[grid->links[i].owner] -= self->old.faces[i].swept;
+        self->older_volume[grid->links[i].neighbour] += self->old.faces[i].swept;
+    }
+    for (int i = 0; i < grid->side_count; i++)
+        self->older_volume[grid->sides[i].cell] -= self->old.faces[grid->link_count + i].swept;
+}
+
+static bool move_mesh(Fluid *self, GError **error)
+{
+    self->tangled = !motion_move(self->motion, self->now.faces, error);
+    if (self->tangled)
+        return false;
+    for (int face = 0; face < fluid_face_count(self); face++)
+        self->mesh_flux[face] =
+            self->rate.now * self->now.faces[face].swept - self->rate.older * self->old.faces[face].swept;
+    if (self->turbulence)
+        turbulence_measure(self);
+    return true;
+}
+
+/* The flow at time zero, or the first guess of a steady one: the initial velocity, made to fit the boundary.
+ * How fast a mesh moves is not yet known, so a closed body on one is left as it is. */
+static bool start(Fluid *self, GError **error)
+{
+    const double end = self->time;
+    bool project = true;
+
+    for (int body = 0; self->motion && body < self->grid->domain->size.body_count; body++)
+        project = project && !self->closed[body];
+    if (!fluid_load(&self->physics, self->physics.model->transient ? 0.0 : end, error) ||
+        (self->motion && !(move_mesh(self, error) && (!project || boundary_load(self, error)))))
+        return false;
+
+    boundary_guess_pressure(self);
+    if (self->turbulence)
+        turbulence_start(self);
+    if (project && !segregated_project(self))
+        return iteration_singular(error);
+    if (!project) {
+        balance_derive(self);
+        balance_fluxes(self, false);
+    }
+    fluid_copy_level(self, self->old, self->now);
+    keep_shape(self);
+    self->started = true;
+    regime_warn(self);
+    return fluid_load(&self->physics, end, error);
+}
+
+void fluid_begin_step(Fluid *self, double length)
+{
+    const Section *time = case_section_or_defaults(self->physics.model->problem, "time");
+    const double ahead = self->last_length > 0.0 ? length / self->last_length : 0.0;
+    /* PISO would not correct an overshoot; and the pressure of a sudden start has no trend. */
+    const double pressure_ahead = self->algorithm == ALGORITHM_PISO || self->steps < 2 ? 0.0 : ahead;
+
+    self->rate = backward_difference(
+        length, g_str_equal(section_text(time, "scheme"), "euler") ? 0.0 : self->last_length);
+    fluid_copy_level(self, self->now, self->old);
+    for (int cell = 0; cell < self->grid->cell_count; cell++) {
+        CellState *state = &self->now.cells[cell];
+
+        state->u = vec_add_scaled(state->u, ahead, vec_sub(state->u, self->older.cells[cell].u));
+        state->p += pressure_ahead * (state->p - self->older.cells[cell].p);
+    }
+    for (int face = 0; face < fluid_face_count(self); face++)
+        self->now.faces[face].flux += ahead * (self->old.faces[face].flux - self->older.faces[face].flux);
+}
+
+void fluid_end_step(Fluid *self, double length)
+{
+    fluid_copy_level(self, self->older, self->old);
+    fluid_copy_level(self, self->old, self->now);
+    self->last_length = length;
+}
+
+/* A step that is solved again starts from its last solution. */
+static bool fluid_solve(Physics *physics, const Step *step, GError **error)
+{
+    Fluid *self = (Fluid *)physics;
+    const double length = step_length(step);
+
+    if (!self->started && !start(self, error))
+        return false;
+    if (physics->model->transient && length != self->solved_length)
+        fluid_begin_step(self, length);
+    self->solved_length = 0.0;
+    if (self->motion && !(move_mesh(self, error) && boundary_load(self, error)))
+        return false;
+    if (!iteration_solve(self, 0.0, error))
+        return false;
+    self->solved_length = length;
+    return true;
+}
+
+static void fluid_accept(Physics *physics, const Step *step)
+{
+    Fluid *self = (Fluid *)physics;
+
+    fluid_end_step(self, step_length(step));
+    keep_shape(self);
+    self->solved_length = 0.0;
+    self->steps++;
+}
+
+void fluid_rewind(Physics *physics)
+{
+    Fluid *self = (Fluid *)physics;
+
+    fluid_copy_level(self, self->now, self->old);
+    self->solved_length = 0.0;
+}
+
+bool fluid_is_tangled(const Physics *physics)
+{
+    return ((const Fluid *)physics)->tangled;
+}
+
+static void fluid_resume(Physics *physics)
+{
+    Fluid *self = (Fluid *)physics;
+    g_autoptr(GError) unused = NULL; /* the mesh has had this shape before */
+
+    if (self->motion)
+        move_mesh(self, &unused);
+    else if (self->turbulence)
+        turbulence_measure(self);
+    fluid_copy_level(self, self->now, self->old);
+    keep_shape(self);
+    self->started = true;
+}
+
+const PhysicsType fluid_physics = {
+    .name = "fluid",
+    .create = fluid_create,
+    .free = fluid_free,
+    .load = fluid_load,
+    .solve = fluid_solve,
+    .accept = fluid_accept,
+    .resume = fluid_resume,
+    .sample = output_sample,
+    .total = output_total,
+};

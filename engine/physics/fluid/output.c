@@ -1,0 +1,157 @@
+/* The fluid's fields at a place, and its totals on a side. */
+#include "physics/fluid/motion.h"
+#include "physics/fluid/state.h"
+#include "physics/fluid/turbulence/turbulence.h"
+
+void output_declare(Fluid *self)
+{
+    static const char *const totals[] = {"force-x",
+                                         "force-y",
+                                         "force-z",
+                                         "pressure-force-x",
+                                         "pressure-force-y",
+                                         "pressure-force-z",
+                                         "viscous-force-x",
+                                         "viscous-force-y",
+                                         "viscous-force-z",
+                                         "flow-rate",
+                                         NULL};
+    FieldKind *next = self->fields;
+
+    *next++ = (FieldKind){"velocity", 3, axis_names};
+    *next++ = (FieldKind){"pressure", 1};
+    *next++ = (FieldKind){"vorticity", 3, axis_names};
+    *next++ = (FieldKind){"wall-shear", 3, axis_names};
+    *next++ = (FieldKind){"y-plus", 1};
+    if (self->turbulence) {
+        *next++ = (FieldKind){"turbulent-energy", 1};
+        *next++ = (FieldKind){turbulence_scale_name(self->turbulence), 1};
+        *next++ = (FieldKind){"eddy-viscosity", 1};
+    }
+    if (self->motion)
+        *next++ = (FieldKind){"mesh-displacement", 3, axis_names};
+    self->physics.fields = self->fields;
+    self->physics.field_count = (int)(next - self->fields);
+    self->physics.total = (FieldKind){NULL, G_N_ELEMENTS(totals) - 1, totals};
+}
+
+/* What the fluid's viscosity exerts on a side. The part nu grad u^T . n vanishes on a wall at rest; on one
+ * that slides or turns it follows from the derivatives along the wall. */
+static Vec3 viscous_traction(const Fluid *self, int index)
+{
+    const Side *side = &self->grid->sides[index];
+    const FlowBoundary *condition = &self->conditions[index];
+    Vec3 transposed = condition->turning;
+
+    if (side->kind == SIDE_WALL && !condition->section && vec_norm(condition->velocity) > 0.0)
+        transposed = tensor_apply(tensor_transpose(self->derived[side->cell].grad_u), side->normal);
+    return vec_add_scaled(vec_scale(-1.0, side_friction(self, index)), -self->viscosity,
+                          side_tangential(side, transposed));
+}
+
+static Vec3 wall_shear(const Fluid *self, int side)
+{
+    return side_tangential(&self->grid->sides[side], viscous_traction(self, side));
+}
+
+double output_y_plus(const Fluid *self, int side)
+{
+    return sqrt(vec_norm(wall_shear(self, side))) * self->grid->sides[side].depth / self->viscosity;
+}
+
+typedef struct {
+    double *values, *trust;
+} Cursor;
+
+static void put(Cursor *cursor, const double *values, int count, double factor, double trust)
+{
+    for (int i = 0; i < count; i++) {
+        *cursor->values++ = factor * values[i];
+        *cursor->trust++ = trust;
+    }
+}
+
+/* The velocity at a place on a side, which is a given way from the side's centre. */
+static Vec3 velocity_on_side(const Fluid *self, int index, Vec3 along)
+{
+    const Side *side = &self->grid->sides[index];
+    const Section *section = self->conditions[index].section;
+    const Vec3 centre = side_centre(self->grid, side);
+    const Vec3 change = tensor_apply(self->derived[side->cell].grad_u, along);
+    Vec3 u = side_velocity(self, index);
+
+    if (!side_holds_velocity(side))
+        return vec_add(u, side->kind == SIDE_SLIP ? side_tangential(side, change) : change);
+    if (section && section_has(section, "velocity"))
+        value_evaluate(section_value(section, "velocity"), vec_add_scaled(centre, 1.0 - 1e-12, along),
+                       self->time, &u, NULL);
+    return u;
+}
+
+void output_sample(const Physics *physics, Place place, double *values, double *trust)
+{
+    const Fluid *self = (const Fluid *)physics;
+    const CellState *state = &self->now.cells[place.cell];
+    const CellDerived *derived = &self->derived[place.cell];
+    const Side *side = place.side >= 0 ? &self->grid->sides[place.side] : NULL;
+    const Vec3 moved = self->motion ? motion_at(self->motion, place) : (Vec3){0};
+    const Vec3 offset = vec_sub(place.moved ? place.position : vec_add(place.position, moved),
+                                self->grid->centre[place.cell]);
+    const Vec3 along = side ? side_tangential(side, vec_sub(offset, side->offset)) : offset;
+    const bool on_wall = side && side->kind == SIDE_WALL;
+    const double usual = side ? TRUST_SURFACE : TRUST_INSIDE;
+    Cursor cursor;
+
+    cursor.values = values;
+    cursor.trust = trust;
+
+    const Vec3 u = side ? velocity_on_side(self, place.side, along)
+                        : vec_add(state->u, tensor_apply(derived->grad_u, offset));
+    const double p = (side ? side_pressure(self, place.side) : state->p) + vec_dot(derived->grad_p, along);
+    put(&cursor, u.at, 3, 1.0, side && side_holds_velocity(side) ? TRUST_PRESCRIBED : usual);
+    put(&cursor, &p, 1, self->density, side && side->kind == SIDE_OPEN ? TRUST_PRESCRIBED : usual);
+
+    const double(*g)[3] = derived->grad_u.at;
+    const Vec3 vorticity = vec3(g[2][1] - g[1][2], g[0][2] - g[2][0], g[1][0] - g[0][1]);
+    const Vec3 shear = on_wall ? wall_shear(self, place.side) : (Vec3){0};
+    const double y_plus = on_wall ? output_y_plus(self, place.side) : 0.0;
+    put(&cursor, vorticity.at, 3, 1.0, TRUST_INSIDE);
+    put(&cursor, shear.at, 3, self->density, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
+    put(&cursor, &y_plus, 1, 1.0, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
+    if (self->turbulence) {
+        put(&cursor, state->turbulence, 2, 1.0, TRUST_INSIDE);
+        put(&cursor, &derived->eddy_viscosity, 1, self->density, TRUST_INSIDE);
+    }
+    if (self->motion)
+        put(&cursor, moved.at, 3, 1.0, TRUST_INSIDE);
+}
+
+static Vec3 pressure_force(const Fluid *self, int index)
+{
+    const Side *side = &self->grid->sides[index];
+
+    return vec_scale(self->density * side_pressure(self, index) * side->size, side->normal);
+}
+
+Vec3 fluid_side_force(const Physics *physics, int side)
+{
+    const Fluid *self = (const Fluid *)physics;
+
+    return vec_add_scaled(pressure_force(self, side), self->density * self->grid->sides[side].size,
+                          viscous_traction(self, side));
+}
+
+/* The radial forces on a body of revolution cancel. */
+void output_total(const Physics *physics, int side, double *values)
+{
+    const Fluid *self = (const Fluid *)physics;
+    const Vec3 force = fluid_side_force(physics, side);
+    const Vec3 pressure = pressure_force(self, side);
+
+    for (int i = self->grid->space->axisymmetric; i < 3; i++) {
+        values[i] = force.at[i];
+        values[3 + i] = pressure.at[i];
+        values[6 + i] = force.at[i] - pressure.at[i];
+    }
+    values[9] = fluid_passing(self, self->grid->link_count + side);
+}

@@ -1,0 +1,62 @@
+/* Whether the cells are fine enough for the flow that they carry. */
+#include "base/parallel.h"
+#include "base/text.h"
+#include "physics/fluid/state.h"
+
+#include <glib/gi18n.h>
+
+static void warn_of_false_dissipation(Fluid *self)
+{
+    const double bearable = 0.1;
+    const double ratio = balance_false_dissipation(self);
+
+    if (ratio > bearable)
+        model_warn(
+            self->physics.model,
+            _("the mesh is too coarse for this flow: it damps the flow by %s%% on top of the viscosity; "
+              "refine it, or run a mesh study"),
+            text_of_number(round(100.0 * ratio)).text);
+}
+
+/* Only viscosity fixes the profile that enters at a given pressure, and the convection's error competes with
+ * it. Returns the mean Reynolds number of such triangles or tetrahedra, counting other inflow as zero. */
+static double open_inlet_reynolds(const Fluid *self)
+{
+    const Grid *grid = self->grid;
+    double sums[2] = {0};
+
+    for (int i = 0; i < grid->side_count; i++) {
+        const Side *side = &grid->sides[i];
+        const double entering = MAX(-fluid_passing(self, grid->link_count + i), 0.0);
+        const double width = pow(vec_norm(side->plane_area), 1.0 / (grid->dimension - 1));
+
+        sums[1] += entering;
+        if (entering > 0.0 && side->kind == SIDE_OPEN && grid_has_few_faces(grid, side->cell))
+            sums[0] += (1.0 - self->conditions[i].backflow_loss) * entering * entering / side->size * width /
+                       side_viscosity(self, i);
+    }
+    parallel_sum_each(sums, 2);
+    return sums[1] > 0.0 ? sums[0] / sums[1] : 0.0;
+}
+
+void resolution_warn_of_inlet(Fluid *self)
+{
+    const double bearable = 10.0;
+    const bool early =
+        self->physics.model->transient && self->time * self->drive < domain_length(self->grid->domain);
+
+    if (self->warned_of_inlet || early || !(open_inlet_reynolds(self) > bearable))
+        return;
+    self->warned_of_inlet = true;
+    model_warn(
+        self->physics.model, "%s",
+        _("fast flow enters at a given pressure through triangles or tetrahedra, which leaves its profile "
+          "and rate uncertain; give the inlet a flow-rate or a velocity, or refine the mesh"));
+}
+
+void resolution_warn(Fluid *self)
+{
+    resolution_warn_of_inlet(self);
+    if (!self->turbulence && !self->physics.model->transient)
+        warn_of_false_dissipation(self);
+}

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "physics/fluid/turbulence/turbulence.h"
+#include "physics/fluid/turbulence/turbulence_model.h"
+
+typedef struct {
+    double distance;
+    double wall_area;
+    WallCell wall; /* the mean over the cell's walls */
+    double sway;   /* the share that this law has in the cell, from 0 to 1 */
+} Surroundings;
+
+/* The wall under a triangle or tetrahedron; all zero for any other cell. */
+typedef struct {
+    Vec3 velocity, normal;
+    double area, height;
+} Footing;
+
+/* Of one quantity in one cell. */
+typedef struct {
+    Vec3 gradient;
+    Transport transport;
+} Quantity;
+
+struct Turbulence {
+    const TurbulenceModel *model;
+    Surroundings *surroundings;
+    Footing *footings;
+    Quantity (*quantities)[2];
+    System *systems[2];
+};

@@ -1,0 +1,5 @@
+subdir('solid')
+subdir('heat')
+subdir('pore')
+subdir('fluid')
+subdir('couplings')

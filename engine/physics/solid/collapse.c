@@ -1,0 +1,100 @@
+/* The stabilisation does not yield with the material. Past the collapse load it would carry the excess,
+ * at an absurd displacement, and Newton's method would converge. So the work that a change of load does
+ * on the change of displacement is split into the stabilisation's share and the material's. */
+#include "base/parallel.h"
+#include "physics/solid/solid_private.h"
+
+/* On the step's change of displacement. */
+typedef struct {
+    double of_load, of_change;
+    double of_stabilisation;
+    double if_elastic;
+} Works;
+
+static void no_response(void *context G_GNUC_UNUSED, int first G_GNUC_UNUSED, int count, Jet *jets)
+{
+    memset(jets, 0, count * sizeof *jets);
+}
+
+static void add_stabilisation_work(const Solid *self, const double *change, Works *works)
+{
+    const Equation *equation = self->physics.equation;
+    g_autofree double *force = g_new0(double, equation->size + 1);
+    Form form = equation->balance.tangent;
+
+    form.at_points = no_response;
+    form.at_side = NULL;
+    form.mortar = NULL;
+    space_apply(self->physics.model->space, &form, change, force, NULL);
+    for (int i = 0; i < equation->size; i++)
+        works->of_stabilisation += change[i] * force[i];
+}
+
+static void add_work(Works *works, const Step *step, Vec3 before, Vec3 after, double size, Lanes displacement)
+{
+    const double of_whole_change = size * vec_dot(vec_sub(after, before), lanes_to_vec(displacement));
+
+    works->of_change += (step->to - step->from) * of_whole_change;
+    works->of_load += size * vec_dot(before, lanes_to_vec(displacement)) + step->to * of_whole_change;
+}
+
+static void add_cell_works(const Solid *self, const Step *step, int cell, const Polynomial *change,
+                           Works *works)
+{
+    const Space *space = self->space;
+    const Vec3 centre = space->domain->geometry->cell_centre[cell];
+    const Tensor strain = tensor_symmetric(lanes_to_tensor(&change->at[TERM_X]));
+
+    for (int point = cell * space->group; point < (cell + 1) * space->group; point++) {
+        works->if_elastic += space->point_volume[point] * self->materials->stiffness[cell].shear *
+                             tensor_contract(strain, strain);
+        if (self->now.gravity)
+            add_work(works, step, self->before.gravity[point], self->after.gravity[point],
+                     self->materials->density[point] * space->point_volume[point], change->at[TERM_1]);
+    }
+    for (int q = space->surface_start[space->nodes->sides.start[cell]];
+         q < space->surface_start[space->nodes->sides.start[cell + 1]]; q++) {
+        const Vec3 normal = vec_unit(space->surface[q].area);
+
+        add_work(works, step, surface_traction(self->before.traction[q], normal),
+                 surface_traction(self->after.traction[q], normal), space_surface_area(space, q),
+                 polynomial_value(change, vec_sub(space->surface[q].position, centre)));
+    }
+}
+
+static Works measure_works(const Solid *self, const Step *step)
+{
+    const Equation *equation = self->physics.equation;
+    const int cells = self->space->domain->size.owned_cells;
+    g_autofree double *change = g_new0(double, equation->size + 1);
+    g_autofree Polynomial *polynomials = g_new0(Polynomial, cells + 1);
+    Works works = {0};
+
+    for (int i = 0; i < equation->size; i++)
+        change[i] = equation->u[i] - equation->accepted[i];
+    space_reconstruct(self->physics.model->space, self->space->dimension, change, polynomials);
+    for (int cell = 0; cell < cells; cell++)
+        add_cell_works(self, step, cell, &polynomials[cell], &works);
+    add_stabilisation_work(self, change, &works);
+    parallel_sum_each((double *)&works, sizeof works / sizeof(double));
+    return works;
+}
+
+bool solid_check_carried(const Solid *self, const Step *step, GError **error)
+{
+    const Works works = measure_works(self, step);
+    /* Otherwise supports or heat drive the step, or the body is still stiff: it hardens, if only a little. */
+    const bool gives_way =
+        works.of_change > 0.5 * works.of_stabilisation && works.of_change < 0.02 * works.if_elastic;
+    const bool has_no_stiffness = works.of_stabilisation > 0.75 * works.of_change &&
+                                  works.of_change - works.of_stabilisation < 1e-4 * works.if_elastic;
+    /* A shorter part shows whether the limit lies within this one. */
+    const bool may_overshoot =
+        works.of_stabilisation > 0.005 * fabs(works.of_load) && works.of_change < 2.0 * fabs(works.of_load);
+
+    if (!gives_way || !(has_no_stiffness || may_overshoot))
+        return true;
+    g_set_error_literal(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
+                        _("the material flows with no rise in load, so the body collapses"));
+    return false;
+}

@@ -1,0 +1,141 @@
+/* The fields of contacts and cracks, and their columns in the history. A face has one value of each; the
+ * points take the mean of their faces', and the field is linear between them. */
+#include "physics/solid/contact/contacts_private.h"
+
+static void add_field(Contacts *self, const char *name, Shown shown)
+{
+    g_array_append_vals(self->fields, &(FieldKind){name, 1}, 1);
+    g_array_append_val(self->shown, shown);
+}
+
+static void link_sides(Contacts *self)
+{
+    const Traces *traces = self->traces;
+    const int sides = traces->space->nodes->owned_sides;
+
+    self->side_face = g_new(int, sides + 1);
+    self->next_face = g_new(int, traces->face_count + 1);
+    for (int side = 0; side < sides; side++)
+        self->side_face[side] = -1;
+    for (int face = 0; face < traces->face_count; face++) {
+        if (traces->faces[face].rank == parallel_rank()) {
+            self->next_face[face] = self->side_face[traces->faces[face].side];
+            self->side_face[traces->faces[face].side] = face;
+        }
+    }
+}
+
+void contacts_declare_fields(Contacts *self)
+{
+    Physics *solid = self->solid;
+
+    self->fields = g_array_new(FALSE, FALSE, sizeof(FieldKind));
+    self->shown = g_array_new(FALSE, FALSE, sizeof(Shown));
+    g_array_append_vals(self->fields, solid->fields, solid->field_count);
+    if (case_count(solid->model->problem, "contact") > 0) {
+        add_field(self, "contact-pressure", SHOWN_PRESSURE);
+        add_field(self, "gap", SHOWN_GAP);
+        add_field(self, "contact-state", SHOWN_STATE);
+    }
+    add_field(self, "slip", SHOWN_SLIP);
+    if (case_count(solid->model->problem, "cohesive") > 0) {
+        add_field(self, "damage", SHOWN_DAMAGE);
+        add_field(self, "opening", SHOWN_OPENING);
+    }
+    solid->fields = (FieldKind *)self->fields->data;
+    solid->field_count = (int)self->fields->len;
+
+    for (int i = 0; i < self->count; i++)
+        for (const char *const *name = self->surfaces[i]->type->global_outputs; *name; name++)
+            physics_add_global_output(solid, section_name(self->surfaces[i]->section), *name);
+    self->at_faces = g_malloc0_n(self->traces->face_count + 1, sizeof *self->at_faces);
+    self->at_points = g_malloc0_n(self->traces->point_count + 1, sizeof *self->at_points);
+    link_sides(self);
+}
+
+static void average_at_points(Contacts *self)
+{
+    const Traces *traces = self->traces;
+    g_autofree double *weights = g_new0(double, traces->point_count + 1);
+
+    for (int face = 0; face < traces->face_count; face++) {
+        const double weight = vec_norm(traces->faces[face].area) / traces->faces[face].corner_count;
+
+        for (int k = traces->corners.start[face]; k < traces->corners.start[face + 1]; k++) {
+            double *mean = self->at_points[traces->corners.item[k]];
+            const double share = weight / (weights[traces->corners.item[k]] += weight);
+
+            for (int i = 0; i < SHOWN_COUNT; i++)
+                mean[i] += share * (self->at_faces[face][i] - mean[i]);
+        }
+    }
+}
+
+void contacts_prepare_results(Contacts *self)
+{
+    double *global_outputs = (double *)self->solid->global_outputs->data;
+
+    memset(global_outputs, 0, self->solid->global_outputs->len * sizeof(double));
+    memset(self->at_faces, 0, self->traces->face_count * sizeof *self->at_faces);
+    memset(self->at_points, 0, self->traces->point_count * sizeof *self->at_points);
+    for (int i = 0; i < self->count; i++) {
+        self->surfaces[i]->type->show(self->surfaces[i], self->at_faces, global_outputs);
+        global_outputs += g_strv_length((char **)self->surfaces[i]->type->global_outputs);
+    }
+    average_at_points(self);
+}
+
+static void show_face(const Contacts *self, int face, Vec3 position, double *shown)
+{
+    const int *corners = adjacency_row(&self->traces->corners, face);
+
+    for (int k = 0; k < self->traces->faces[face].corner_count; k++) {
+        const double weight = face_geometry_corner_weight(self->face_geometry, face, k, position);
+
+        for (int i = 0; i < SHOWN_COUNT; i++)
+            shown[i] += weight * self->at_points[corners[k]][i];
+    }
+    if (contacts_pair(self, self->traces->faces[face].patch / 2))
+        shown[SHOWN_PRESSURE] = MAX(shown[SHOWN_PRESSURE], 0.0);
+    shown[SHOWN_SLIP] = MAX(shown[SHOWN_SLIP], 0.0);
+    shown[SHOWN_DAMAGE] = CLAMP(shown[SHOWN_DAMAGE], 0.0, 1.0);
+    shown[SHOWN_STATE] = self->at_faces[face][SHOWN_STATE];
+}
+
+/* A side may take part in several contacts: they add up, but the gap and state are the nearest one's. */
+static bool show_place(const Contacts *self, Place place, double *shown)
+{
+    const int first = place.side < 0 ? -1 : self->side_face[place.side];
+
+    for (int face = first; face >= 0; face = self->next_face[face]) {
+        double own[SHOWN_COUNT] = {0};
+
+        show_face(self, face, place.position, own);
+        for (int i = 0; i < SHOWN_GAP; i++)
+            shown[i] += own[i];
+        if (face == first || own[SHOWN_GAP] < shown[SHOWN_GAP]) {
+            shown[SHOWN_GAP] = own[SHOWN_GAP];
+            shown[SHOWN_STATE] = own[SHOWN_STATE];
+        }
+    }
+    return first >= 0;
+}
+
+void contacts_sample(const Contacts *self, Place place, double *values, double *trust)
+{
+    double shown[SHOWN_COUNT] = {0};
+    const bool takes_part = show_place(self, place, shown);
+
+    for (guint i = 0; i < self->shown->len; i++) {
+        values[i] = shown[g_array_index(self->shown, Shown, i)];
+        trust[i] = takes_part ? TRUST_SURFACE : TRUST_INSIDE;
+    }
+}
+
+Vec3 contacts_traction(const Contacts *self, Place place)
+{
+    double shown[SHOWN_COUNT] = {0};
+
+    show_place(self, place, shown);
+    return vec3(shown[SHOWN_TRACTION], shown[SHOWN_TRACTION + 1], shown[SHOWN_TRACTION + 2]);
+}

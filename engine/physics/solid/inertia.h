@@ -1,0 +1,34 @@
+/* Time integration of the material points' motion. Over a step, acceleration plus damping is
+ * factor x displacement + bias. */
+#pragma once
+
+#include "model/physics.h"
+
+typedef struct {
+    Vec3 displacement, velocity, acceleration;
+    Vec3 memory[2]; /* the scheme's own */
+} PointMotion;
+
+typedef enum {
+    INERTIA_EULER,
+    INERTIA_BDF2,
+    INERTIA_GENERALISED_ALPHA,
+} InertiaScheme;
+
+typedef struct {
+    InertiaScheme scheme;
+    double damping; /* 1/s */
+    int count;
+    PointMotion *motion; /* at the start of the step */
+    double last_length;
+
+    double factor;      /* 1/s^2 */
+    Vec3 *bias;         /* with the displacement measured from the start of the step */
+    Vec3 *displacement; /* for the balance to fill */
+} Inertia;
+
+/* Collective. The physics stores its history. */
+Inertia *inertia_new(Physics *physics, GError **error);
+void inertia_free(Inertia *self);
+void inertia_begin(Inertia *self, double length);
+void inertia_accept(Inertia *self, double length);

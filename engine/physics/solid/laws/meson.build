@@ -1,0 +1,13 @@
+case_sources += files(
+  'elastic.c',
+  'hardening.c',
+  'keys.c',
+  'law.c',
+  'orthotropy.c',
+)
+
+foreach line : import('fs').read('list.h').split('\n')
+  if line.startswith('LAW(')
+    case_sources += files(line.substring(4, -5) + '.c')
+  endif
+endforeach

@@ -1,0 +1,23 @@
+case_sources += files('keys.c', 'modes_keys.c')
+parallel_sources += files(
+  'accuracy.c',
+  'balance.c',
+  'buckling.c',
+  'collapse.c',
+  'equilibrium.c',
+  'error_map.c',
+  'extrapolated_stress.c',
+  'inertia.c',
+  'materials.c',
+  'modes.c',
+  'output.c',
+  'recovery.c',
+  'response.c',
+  'solid.c',
+  'surface.c',
+  'wetted.c',
+)
+solid_response = files('response.c') # needs no ranks, so it is tested alone
+
+subdir('laws')
+subdir('contact')

@@ -1,0 +1,34 @@
+#include "physics/solid/wetted.h"
+
+#include "physics/solid/solid_private.h"
+
+Tensor solid_held_on(const Physics *physics, int side)
+{
+    const Solid *self = (const Solid *)physics;
+
+    return self->surface->side_flags[side] & SIDE_HELD
+               ? lanes_to_tensor(self->surface->held[self->space->surface_start[side]].column)
+               : (Tensor){0};
+}
+
+void solid_surface_displacements(Physics *physics, const Place *places, int count, Vec3 *displacements)
+{
+    const Solid *self = (const Solid *)physics;
+    const Domain *domain = self->space->domain;
+    g_autofree Polynomial *polynomials = g_new(Polynomial, domain->size.owned_cells + 1);
+
+    space_reconstruct(physics->model->space, self->space->dimension, physics->equation->u, polynomials);
+    for (int i = 0; i < count; i++) {
+        const Place *place = &places[i];
+        Lanes u = polynomial_value(&polynomials[place->cell],
+                                   vec_sub(place->position, domain->geometry->cell_centre[place->cell]));
+        SurfaceValue known;
+
+        if (self->surface->side_flags[place->side] & SIDE_HELD &&
+            surface_evaluate(self->surface, place->side,
+                             model_inside_side(physics->model, place->side, place->position), self->time,
+                             &known, NULL))
+            u += project(&known.held, self->loaded_part * known.prescribed - u);
+        displacements[i] = lanes_to_vec(u);
+    }
+}

@@ -1,0 +1,7 @@
+case_sources += files(
+  'axis.c',
+  'chart.c',
+  'shown_units.c',
+  'svg.c',
+  'table.c',
+)

@@ -1,0 +1,4 @@
+subdir('charts')
+subdir('study')
+subdir('lesson')
+subdir('report')

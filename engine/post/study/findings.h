@@ -1,0 +1,48 @@
+/* A study's file as people read it: in the terminal, the app and the report alike. */
+#pragma once
+
+#include "post/charts/chart.h"
+#include "post/study/json_read.h"
+
+enum {
+    STUDY_FORMAT = 1
+};
+
+typedef enum {
+    STUDY_REFINE,
+    STUDY_ADAPT,
+    STUDY_SWEEP,
+    STUDY_KIND_COUNT,
+} StudyKind;
+
+typedef struct {
+    char *column;  /* MONITOR.QUANTITY; ".QUANTITY" for the peak in the whole model */
+    char *title;   /* "tip: Displacement y" */
+    char *value;   /* with its band and unit; in a sweep, its range */
+    char *remark;  /* a sentence, or "" */
+    bool doubtful; /* there is no band */
+    bool constant; /* its plot would show nothing */
+    Chart *chart;
+} Finding;
+
+typedef struct {
+    char *title, *method; /* a heading, and a paragraph on what was done */
+    GPtrArray *findings;  /* but for those that are zero */
+    GPtrArray *warnings;  /* texts */
+} Findings;
+
+/* The name of its folder, and of its files less their endings. */
+const char *study_name(StudyKind kind);
+
+/* NULL if the results folder has no such study that this version can read. */
+JsonObject *study_load(const char *folder, StudyKind kind);
+
+Findings *findings_new(JsonObject *study);
+void findings_free(Findings *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Findings, findings_free)
+
+/* "tip: Displacement y" */
+char *column_title(const char *column);
+
+/* The unit of a quantity for a magnitude in SI, with "/m" for a total per metre of depth. */
+char *quantity_unit_name(const char *quantity, double magnitude, bool per_depth);

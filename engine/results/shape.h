@@ -1,7 +1,0 @@
-/* A displacement that is not the solution, such as a mode, dressed as a physics so that it can be sampled. */
-#pragma once
-
-#include "fv/physics.h"
-
-/* Collective. It has one field, and borrows the name. physics_free() frees it. */
-Physics *shape_new(Model *model, const char *name, const double *displacement);

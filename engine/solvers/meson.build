@@ -1,0 +1,3 @@
+subdir('linear')
+subdir('multigrid')
+subdir('acceleration')

@@ -1,0 +1,8 @@
+parallel_sources += files(
+  'aggregation.c',
+  'blending.c',
+  'block_matrix.c',
+  'clusters.c',
+  'multigrid.c',
+  'smoother.c',
+)

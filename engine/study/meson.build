@@ -1,2 +1,0 @@
-case_sources += files('convergence.c', 'findings.c', 'json_read.c', 'outcome.c', 'sweep_values.c')
-serial_sources += files('sizes.c', 'snapshot.c')
