@@ -17,5 +17,5 @@ if not udunits.found()
   udunits = cc.find_library('udunits2', has_headers: 'udunits2.h')
 endif
 case_dependencies += [dependency('muparser'), udunits]
-serial_sources += files('integers.c')
+serial_sources += files('integers.c', 'memory_limit.c')
 parallel_sources += files('halo.c', 'parallel.c', 'stopwatch.c')

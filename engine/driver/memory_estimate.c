@@ -1,8 +1,8 @@
 #include "driver/memory_estimate.h"
 
+#include "base/memory_limit.h"
 #include "base/parallel.h"
 #include "base/text.h"
-#include "mesh/core/limits.h"
 #include "physics/solid/laws/law.h"
 
 #include <glib/gi18n-lib.h>

@@ -119,6 +119,17 @@ static void describe_cad_faces(const Mesh *mesh, const Geometry *geometry, JsonO
     g_tree_foreach(by_number, describe_cad_face, add_object(root, "cad-faces"));
 }
 
+static void describe_marks(const Mesh *mesh, JsonObject *root)
+{
+    int on_curves = 0;
+
+    for (guint i = 0; i < mesh->marks.edges->len; i++)
+        on_curves += marks_edge(&mesh->marks, i)->cad_curve > 0;
+    json_object_set_int_member(root, "edges-on-cad-curves", on_curves);
+    json_object_set_int_member(root, "points-on-cad-vertices", mesh->marks.points->len);
+    json_object_set_int_member(root, "curved-edges", marks_curved_count(&mesh->marks));
+}
+
 static void describe_shapes(const Mesh *mesh, JsonObject *root)
 {
     g_autofree int *corners = g_new(int, shape_most_corners(mesh));
@@ -213,6 +224,7 @@ JsonNode *mesh_describe(const Mesh *mesh)
     describe_shapes(mesh, root);
     describe_sets(mesh, geometry, root);
     describe_cad_faces(mesh, geometry, root);
+    describe_marks(mesh, root);
     describe_touching(mesh, geometry, root);
     describe_quality(mesh, geometry, root);
     return json_node_init_object(json_node_alloc(), root);

@@ -4,6 +4,7 @@
 #include "base/integers.h"
 #include "base/text.h"
 #include "mesh/core/cautions.h"
+#include "mesh/core/curving.h"
 #include "mesh/core/finish.h"
 #include "mesh/edit/patches.h"
 #include "mesh/edit/portion.h"
@@ -36,6 +37,7 @@ typedef struct {
     Problems *problems;
     const SourceFormat *format;
     Import import;
+    bool curved;
     double unit; /* of the coordinates, in metres */
 } Source;
 
@@ -151,6 +153,8 @@ static Mesh *mesh_geometry(const Source *source, GError **error)
         if (section_has(patch, "layers"))
             add_patch_layers(source, patch, options);
     }
+    if (source->curved)
+        g_ptr_array_add(options, g_strdup("--curved"));
     if (!add_refinement(source, options, inputs, error))
         return NULL;
     return mesher_run(&source->import, options, script && script->computes_inputs ? NULL : inputs, error);
@@ -184,18 +188,34 @@ static Mesh *make_mesh(Source *source, GError **error)
                          _("this has no effect: the file states its own unit"));
 
     g_autoptr(Mesh) mesh = source->format->read ? read_mesh(source, error) : mesh_geometry(source, error);
-    if (!mesh || !mesh_finish(mesh, error) ||
-        (source->format->read && !mesh_split(&mesh, (int)section_number(source->section, "splits"), error)))
+    if (mesh && !source->curved)
+        marks_scale_bulges(&mesh->marks, 0.0);
+    if (!mesh || !mesh_finish(mesh, error))
         return NULL;
+
+    const int splits = source->format->read ? (int)section_number(source->section, "splits") : 0;
+    int relaxed = curving_relax(mesh);
+    if (!mesh_split(&mesh, splits, error))
+        return NULL;
+    relaxed += splits > 0 ? curving_relax(mesh) : 0;
+    if (relaxed > 0)
+        g_ptr_array_add(source->import.warnings,
+                        g_strdup_printf(ngettext("%d curved edge was made straighter so that no cell is "
+                                                 "inside out; smaller cells would follow the shape better",
+                                                 "%d curved edges were made straighter so that no cell is "
+                                                 "inside out; smaller cells would follow the shape better",
+                                                 relaxed),
+                                        relaxed));
     for (int point = 0; point < mesh->point_count; point++)
         mesh->points[point] = vec_scale(source->unit, mesh->points[point]);
-    mesh->origin = (MeshOrigin){source->unit, stated, source->unit * mesh->origin.size};
+    marks_scale_bulges(&mesh->marks, source->unit);
+    mesh->origin = (MeshOrigin){source->unit, stated, source->unit * mesh->origin.size, relaxed};
     mesh_cautions(mesh, source->import.warnings);
     return g_steal_pointer(&mesh);
 }
 
-static Mesh *load(const Case *problem_case, const SourceKeys *keys, Problems *problems, GPtrArray *warnings,
-                  GError **error)
+static Mesh *load(const Case *problem_case, const SourceKeys *keys, bool curved, Problems *problems,
+                  GPtrArray *warnings, GError **error)
 {
     const Section *section = case_section(problem_case, "mesh");
     g_autofree char *path = g_canonicalize_filename(section_text(section, keys->source), NULL);
@@ -208,7 +228,8 @@ static Mesh *load(const Case *problem_case, const SourceKeys *keys, Problems *pr
         return NULL;
 
     Source source = {
-        keys, problem_case, section, problems, source_format(path, contents), {path, contents, warnings}};
+        keys,  problem_case, section, problems, source_format(path, contents), {path, contents, warnings},
+        curved};
     if (source.format)
         mesh = make_mesh(&source, error);
     else
@@ -219,12 +240,13 @@ static Mesh *load(const Case *problem_case, const SourceKeys *keys, Problems *pr
     return mesh;
 }
 
-static Mesh *load_source(const Case *problem_case, const SourceKeys *keys, Problems *problems, GError **error)
+static Mesh *load_source(const Case *problem_case, const SourceKeys *keys, bool curved, Problems *problems,
+                         GError **error)
 {
     const Section *section = case_section(problem_case, "mesh");
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GError) fault = NULL;
-    Mesh *mesh = load(problem_case, keys, problems, warnings, &fault);
+    Mesh *mesh = load(problem_case, keys, curved, problems, warnings, &fault);
 
     for (guint i = 0; i < warnings->len; i++)
         problems_warning(problems, section, keys->source, "%s", (const char *)warnings->pdata[i]);
@@ -237,9 +259,9 @@ static Mesh *load_source(const Case *problem_case, const SourceKeys *keys, Probl
     return mesh;
 }
 
-static bool add_second(Mesh *mesh, const Case *problem_case, Problems *problems, GError **error)
+static bool add_second(Mesh *mesh, const Case *problem_case, bool curved, Problems *problems, GError **error)
 {
-    g_autoptr(Mesh) second = load_source(problem_case, &second_keys, problems, error);
+    g_autoptr(Mesh) second = load_source(problem_case, &second_keys, curved, problems, error);
 
     if (second && second->dimension != mesh->dimension) {
         problems_error(problems, case_section(problem_case, "mesh"), second_keys.source,
@@ -251,7 +273,7 @@ static bool add_second(Mesh *mesh, const Case *problem_case, Problems *problems,
     return second != NULL;
 }
 
-Mesh *mesh_from_case(const Case *problem_case, Problems *problems, GError **error)
+static Mesh *load_sources(const Case *problem_case, bool curved, Problems *problems, GError **error)
 {
     const Section *section = case_section(problem_case, "mesh");
 
@@ -261,12 +283,22 @@ Mesh *mesh_from_case(const Case *problem_case, Problems *problems, GError **erro
         return NULL;
     }
 
-    g_autoptr(Mesh) mesh = load_source(problem_case, &first_keys, problems, error);
-    if (!mesh ||
-        (section_has(section, second_keys.source) && !add_second(mesh, problem_case, problems, error)))
+    g_autoptr(Mesh) mesh = load_source(problem_case, &first_keys, curved, problems, error);
+    if (!mesh || (section_has(section, second_keys.source) &&
+                  !add_second(mesh, problem_case, curved, problems, error)))
         return NULL;
     patches_from_case(mesh, problem_case, problems);
     return problems_pass(problems, error) ? g_steal_pointer(&mesh) : NULL;
+}
+
+Mesh *mesh_from_case(const Case *problem_case, Problems *problems, GError **error)
+{
+    return load_sources(problem_case, false, problems, error);
+}
+
+Mesh *curved_mesh_from_case(const Case *problem_case, Problems *problems, GError **error)
+{
+    return load_sources(problem_case, true, problems, error);
 }
 
 SourceKind source_kind(const Case *problem_case)

@@ -9,6 +9,12 @@
  * error is set whenever NULL is returned. */
 Mesh *mesh_from_case(const Case *problem_case, Problems *problems, GError **error);
 
+/* The same with curved edges, which mesh_from_case() never gives: mid-side nodes come from the file or lie on
+ * the geometry, and every triangle and tetrahedron is valid (see origin.relaxed_edges, of which there is a
+ * warning). The corners and all numbering are the same, but [mesh] splits put a finished mesh's new points on
+ * its curves. */
+Mesh *curved_mesh_from_case(const Case *problem_case, Problems *problems, GError **error);
+
 typedef enum {
     SOURCE_MESH,
     SOURCE_STRUCTURED, /* a geometry with transfinite or layered parts, which no size changes */

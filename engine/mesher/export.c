@@ -111,4 +111,10 @@ void export_mesh(const CadModel *model, FILE *stream)
     write_nodes(model, stream);
     write_dimension(model->dimension, model->bodies, stream);
     write_dimension(model->dimension - 1, faces, stream);
+    for (int dimension = model->dimension - 2; dimension >= 0; dimension--) {
+        g_autoptr(GArray) tags = entities_of_dimension(dimension);
+
+        for (guint i = 0; i < tags->len; i++)
+            write_elements(dimension, integers_of(tags)[i], stream);
+    }
 }

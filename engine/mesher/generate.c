@@ -1,9 +1,9 @@
 #include "mesher/generate.h"
 
 #include "base/position_text.h"
+#include "mesh/import/mesher_protocol.h"
 #include "mesher/layers.h"
 #include "mesher/library.h"
-#include "mesher/protocol.h"
 #include "mesher/remesh.h"
 #include "mesher/report.h"
 #include "mesher/sizing.h"
@@ -207,4 +207,22 @@ void generate_mesh(const CadModel *model, const Request *request)
            g_ascii_dtostr(digits, sizeof digits,
                           ldexp(model->scale, -request->splits) *
                               (isinf(sizing.largest) ? longest : sizing.largest / sizing.refinement)));
+}
+
+void generate_mid_side_nodes(const CadModel *model)
+{
+    g_autoptr(GArray) blocks = element_blocks(model->dimension, -1);
+
+    /* An STL file has no surface but its facets, and a script may have made or merged such nodes itself. */
+    if (model->skin)
+        return;
+    for (guint i = 0; i < blocks->len; i++)
+        if (g_array_index(blocks, ElementBlock, i).nodes_each >
+            g_array_index(blocks, ElementBlock, i).corners_each)
+            return;
+    report(MESHER_IF_LOST, _("Gmsh crashed or ran out of memory while meshing; try another size"));
+    option_set("Mesh.SecondOrderLinear", 0);
+    option_set("Mesh.SecondOrderIncomplete", 1);
+    gmshModelMeshSetOrder(2, NULL);
+    library_check(_("the cells cannot be curved"));
 }

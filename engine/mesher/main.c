@@ -1,12 +1,13 @@
 /* flexure-mesher: runs Gmsh for the engine. A .geo file is a program from anywhere, and CAD libraries crash,
  * so both are kept in a process of their own that can change nothing. */
 #include "base/installation.h"
+#include "base/memory_limit.h"
 #include "mesh/core/limits.h"
+#include "mesh/import/mesher_protocol.h"
 #include "mesher/confine.h"
 #include "mesher/export.h"
 #include "mesher/generate.h"
 #include "mesher/library.h"
-#include "mesher/protocol.h"
 #include "mesher/report.h"
 
 #include <glib/gi18n-lib.h>
@@ -26,6 +27,7 @@ static bool parse_request(Request *request, int argc, char **argv)
         {"size", 0, 0, G_OPTION_ARG_DOUBLE, &request->size, "The size of the cells", "SIZE"},
         {"own-sizes", 0, 0, G_OPTION_ARG_NONE, &request->own_sizes, "The script sets sizes", NULL},
         {"flow", 0, 0, G_OPTION_ARG_NONE, &request->for_flow, "Choose sizes for a flow", NULL},
+        {"curved", 0, 0, G_OPTION_ARG_NONE, &request->curved, "Add mid-side nodes", NULL},
         {"number", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->numbers, "A number for a script",
          "NAME=VALUE"},
         {"face-size", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->face_sizes, "On a CAD face", "FACE=SIZE"},
@@ -90,6 +92,8 @@ int main(int argc, char **argv)
     alarm(LIMIT_MESHING_SECONDS);
     report(MESHER_IF_LOST, _("Gmsh crashed or ran out of memory while measuring the shape"));
     generate_mesh(&model, &request);
+    if (request.curved)
+        generate_mid_side_nodes(&model);
     report(MESHER_MESH, "%s", "");
     export_mesh(&model, report_stream());
     report_end();

@@ -1,9 +1,9 @@
 #include "mesher/model.h"
 
+#include "mesh/import/mesher_protocol.h"
 #include "mesh/import/scanner.h"
 #include "mesher/library.h"
 #include "mesher/mend.h"
-#include "mesher/protocol.h"
 #include "mesher/report.h"
 
 #include <glib/gi18n-lib.h>

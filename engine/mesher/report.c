@@ -1,6 +1,6 @@
 #include "mesher/report.h"
 
-#include "mesher/protocol.h"
+#include "mesh/import/mesher_protocol.h"
 
 #include <fcntl.h>
 #include <unistd.h>

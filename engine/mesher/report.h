@@ -8,7 +8,7 @@
 void report_open(void);
 FILE *report_stream(void);
 
-/* Kind is one of protocol.h's words. */
+/* Kind is one of mesher_protocol.h's words. */
 void report(const char *kind, const char *format, ...) G_GNUC_PRINTF(2, 3);
 G_NORETURN void report_failure(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_NORETURN void report_end(void);

@@ -9,6 +9,7 @@ typedef struct {
     double size;        /* 0: none given */
     gboolean own_sizes; /* the script sets sizes of its own */
     gboolean for_flow;  /* automatic sizes suit a flow, not a solid */
+    gboolean curved;    /* mid-side nodes are wanted */
     GStrv numbers;      /* NAME=VALUE */
     GStrv face_sizes;   /* CAD-FACE=SIZE */
     GStrv group_sizes;  /* PHYSICAL-NAME=SIZE */

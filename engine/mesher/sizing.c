@@ -1,8 +1,8 @@
 #include "mesher/sizing.h"
 
 #include "mesh/core/limits.h"
+#include "mesh/import/mesher_protocol.h"
 #include "mesher/library.h"
-#include "mesher/protocol.h"
 #include "mesher/report.h"
 
 #include <glib/gi18n-lib.h>

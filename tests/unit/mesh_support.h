@@ -1,8 +1,8 @@
 /* What the tests of meshes share. */
 #pragma once
 
+#include "mesh/core/elements.h"
 #include "mesh/core/geometry.h"
-#include "mesh/import/elements.h"
 #include "support.h"
 
 /* What loading a source gave. */

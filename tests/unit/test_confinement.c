@@ -1,7 +1,7 @@
 /* What a geometry from someone else cannot do. Every attempt aims at the test's own folder. */
+#include "mesh/import/mesher_protocol.h"
 #include "mesh_support.h"
 #include "mesher/confine.h"
-#include "mesher/protocol.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -8,18 +8,26 @@ static const int wedge_faces[] = {5, 3, 0, 1, 2, 3, 3, 5, 4, 4, 0, 3, 4, 1, 4, 1
 static const int hexahedron_faces[] = {6, 4, 0, 3, 2, 1, 4, 4, 5, 6, 7, 4, 0, 1, 5, 4,
                                        4, 1, 2, 6, 5, 4, 2, 3, 7, 6, 4, 3, 0, 4, 7};
 
+/* A line has the first edge of the tetrahedron and a triangle three; a quadrilateral has four of the
+ * pyramid's. */
+static const int tetrahedron_edges[][2] = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
+static const int pyramid_edges[][2] = {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {0, 4}, {1, 4}, {2, 4}, {3, 4}};
+static const int wedge_edges[][2] = {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {0, 3}, {1, 4}, {2, 5}};
+static const int hexahedron_edges[][2] = {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {4, 5}, {5, 6},
+                                          {6, 7}, {7, 4}, {0, 4}, {1, 5}, {2, 6}, {3, 7}};
+
 const CellShapeFacts *shape_facts(CellShape shape)
 {
     static const CellShapeFacts facts[SHAPE_COUNT] = {
         [SHAPE_POINT] = {"point", 0, 1, 1},
-        [SHAPE_LINE] = {"line", 1, 2, 3},
-        [SHAPE_TRIANGLE] = {"triangle", 2, 3, 5},
-        [SHAPE_QUADRILATERAL] = {"quadrilateral", 2, 4, 9},
+        [SHAPE_LINE] = {"line", 1, 2, 3, NULL, 1, tetrahedron_edges},
+        [SHAPE_TRIANGLE] = {"triangle", 2, 3, 5, NULL, 3, tetrahedron_edges},
+        [SHAPE_QUADRILATERAL] = {"quadrilateral", 2, 4, 9, NULL, 4, pyramid_edges},
         [SHAPE_POLYGON] = {"polygon", 2, 0, 7},
-        [SHAPE_TETRAHEDRON] = {"tetrahedron", 3, 4, 10, tetrahedron_faces},
-        [SHAPE_PYRAMID] = {"pyramid", 3, 5, 14, pyramid_faces},
-        [SHAPE_WEDGE] = {"wedge", 3, 6, 13, wedge_faces},
-        [SHAPE_HEXAHEDRON] = {"hexahedron", 3, 8, 12, hexahedron_faces},
+        [SHAPE_TETRAHEDRON] = {"tetrahedron", 3, 4, 10, tetrahedron_faces, 6, tetrahedron_edges},
+        [SHAPE_PYRAMID] = {"pyramid", 3, 5, 14, pyramid_faces, 8, pyramid_edges},
+        [SHAPE_WEDGE] = {"wedge", 3, 6, 13, wedge_faces, 9, wedge_edges},
+        [SHAPE_HEXAHEDRON] = {"hexahedron", 3, 8, 12, hexahedron_faces, 12, hexahedron_edges},
         [SHAPE_POLYHEDRON] = {"polyhedron", 3, 0, 42},
     };
 

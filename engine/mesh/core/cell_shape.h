@@ -28,6 +28,9 @@ typedef struct {
     int vtk_type;
     /* Of a standard solid: the number of faces, then the size and the corners of each, normal outward. */
     const int *faces;
+    /* Of a standard shape: the two corners of each edge, in the order of VTK's mid-side nodes. */
+    int edge_count;
+    const int (*edges)[2];
 } CellShapeFacts;
 
 const CellShapeFacts *shape_facts(CellShape shape);

@@ -15,6 +15,7 @@
 static bool drop_unused_points(Mesh *mesh, GError **error)
 {
     g_autofree int *renumbered = g_new0(int, mesh->point_count + 1);
+    g_autofree int *source = g_new0(int, mesh->point_count + 1);
     const int total = mesh->face_points.start[mesh->face_count];
     int kept = 0;
 
@@ -27,11 +28,25 @@ static bool drop_unused_points(Mesh *mesh, GError **error)
             return text_refuse(error, _("a point has the impossible coordinates %s"),
                                position_text(mesh->points[point]).text);
         mesh->points[kept] = mesh->points[point];
+        source[kept] = point;
         renumbered[point] = kept++;
     }
     for (int k = 0; k < total; k++)
         mesh->face_points.item[k] = renumbered[mesh->face_points.item[k]];
     mesh->point_count = kept;
+    marks_inherit(&mesh->marks, &mesh->marks, &mesh->face_points, source, kept);
+    return true;
+}
+
+static bool check_mid_sides(const Mesh *mesh, GError **error)
+{
+    for (guint i = 0; i < mesh->marks.edges->len; i++) {
+        const EdgeMark *mark = marks_edge(&mesh->marks, i);
+
+        if (!(vec_norm(mark->bulge) < LIMIT_COORDINATE))
+            return text_refuse(error, _("a point has the impossible coordinates %s"),
+                               position_text(mesh_mid_side(mesh, mark->ends[0], mark->ends[1])).text);
+    }
     return true;
 }
 
@@ -162,7 +177,7 @@ bool mesh_finish(Mesh *mesh, GError **error)
 {
     if (mesh->cell_count == 0)
         return text_refuse(error, _("there are no cells"));
-    if (!drop_unused_points(mesh, error))
+    if (!drop_unused_points(mesh, error) || !check_mid_sides(mesh, error))
         return false;
     if (!mesh->cad_face)
         mesh->cad_face = g_new0(int, mesh->face_count + 1);

@@ -20,9 +20,6 @@ enum {
 
 #define LIMIT_COORDINATE 1e30
 
-/* The least of the machine's memory and the caps on this process, in bytes. */
-double limit_memory(void);
-
 int limit_cells(void);
 
 /* Of one file after decompression. */

@@ -19,6 +19,7 @@ Mesh *mesh_new(int dimension)
     Mesh *mesh = g_new0(Mesh, 1);
 
     mesh->dimension = dimension;
+    mesh->marks = marks_make();
     mesh->regions = mesh_sets_new();
     mesh->patches = mesh_sets_new();
     return mesh;
@@ -82,6 +83,7 @@ void mesh_free(Mesh *mesh)
     g_free(mesh->owner);
     g_free(mesh->neighbour);
     g_free(mesh->cad_face);
+    marks_clear(&mesh->marks);
     adjacency_clear(&mesh->face_points);
     adjacency_clear(&mesh->cell_faces);
     adjacency_clear(&mesh->cell_points);
@@ -133,6 +135,12 @@ Vec3 mesh_mean_point(const Mesh *mesh, const int *points, int count)
     for (int k = 0; k < count; k++)
         sum = vec_add(sum, mesh->points[points[k]]);
     return vec_scale(1.0 / MAX(count, 1), sum);
+}
+
+Vec3 mesh_mid_side(const Mesh *mesh, int first, int second)
+{
+    return vec_add(mesh_mean_point(mesh, (const int[]){first, second}, 2),
+                   marks_bulge(&mesh->marks, first, second));
 }
 
 int mesh_find_bodies(const Mesh *mesh, int *cell_body)

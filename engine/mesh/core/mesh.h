@@ -3,6 +3,7 @@
 
 #include "base/adjacency.h"
 #include "base/tensor.h"
+#include "mesh/core/marks.h"
 
 #include <glib.h>
 #include <stdbool.h>
@@ -20,9 +21,10 @@ typedef struct {
 
 /* How the source was read. */
 typedef struct {
-    double unit;      /* of its coordinates, in metres */
-    bool unit_stated; /* by the file itself */
-    double size;      /* of the largest cells that the mesher made; 0 for a source that is a mesh */
+    double unit;       /* of its coordinates, in metres */
+    bool unit_stated;  /* by the file itself */
+    double size;       /* of the largest cells that the mesher made; 0 for a source that is a mesh */
+    int relaxed_edges; /* whose mid-side nodes were moved off the shape to keep cells valid */
 } MeshOrigin;
 
 typedef struct {
@@ -33,6 +35,7 @@ typedef struct {
     Adjacency face_points;
     int *owner, *neighbour;
     int *cad_face;      /* for each face, the number of the CAD face (curve in 2-D) that it lies on, or 0 */
+    Marks marks;        /* CAD curves and vertices, and curved edges */
     GPtrArray *regions; /* MeshSet */
     GPtrArray *patches; /* MeshSet */
     MeshOrigin origin;
@@ -74,6 +77,9 @@ static inline double mesh_outward(const Mesh *mesh, int face, int cell)
 }
 
 Vec3 mesh_mean_point(const Mesh *mesh, const int *points, int count);
+
+/* The mid-side node of the edge between two points: the middle of the chord unless the edge is curved. */
+Vec3 mesh_mid_side(const Mesh *mesh, int first, int second);
 
 /* Numbers the bodies, the sets of cells that faces join, from 0. Returns how many there are. */
 int mesh_find_bodies(const Mesh *mesh, int *cell_body);

@@ -74,7 +74,7 @@ static int gather_fan(const Mesh *mesh, int *faces, int count)
 }
 
 /* The first fan of faces keeps the point, and each other gets a copy. */
-static void split_point(Mesh *mesh, int point, int *faces, int count, GArray *points)
+static void split_point(Mesh *mesh, int point, int *faces, int count, GArray *source)
 {
     for (int done = gather_fan(mesh, faces, count); done < count;) {
         const int end = done + gather_fan(mesh, faces + done, count - done);
@@ -83,8 +83,8 @@ static void split_point(Mesh *mesh, int point, int *faces, int count, GArray *po
             for (int k = mesh->face_points.start[faces[done]]; k < mesh->face_points.start[faces[done] + 1];
                  k++)
                 if (mesh->face_points.item[k] == point)
-                    mesh->face_points.item[k] = (int)points->len;
-        g_array_append_val(points, mesh->points[point]);
+                    mesh->face_points.item[k] = (int)source->len;
+        integers_add(source, point);
     }
 }
 
@@ -93,9 +93,10 @@ int *mesh_cleave(Mesh *mesh, const bool *cut)
     const int faces = mesh->face_count;
     int *twins = add_twins(mesh, cut);
     Adjacency point_faces = adjacency_transpose(&mesh->face_points, mesh->point_count);
-    GArray *points =
-        g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(Vec3)), mesh->points, mesh->point_count);
+    g_autoptr(GArray) source = integers_new(); /* for each point, the one that it is a copy of */
 
+    for (int point = 0; point < mesh->point_count; point++)
+        integers_add(source, point);
     extend_patches(mesh, twins);
     for (int point = 0; point < mesh->point_count; point++) {
         int *around = point_faces.item + point_faces.start[point];
@@ -103,12 +104,14 @@ int *mesh_cleave(Mesh *mesh, const bool *cut)
 
         /* Twins have the highest numbers. */
         if (count > 0 && around[count - 1] >= faces)
-            split_point(mesh, point, around, count, points);
+            split_point(mesh, point, around, count, source);
     }
     adjacency_clear(&point_faces);
-    g_free(mesh->points);
-    mesh->point_count = (int)points->len;
-    mesh->points = (Vec3 *)g_array_free(points, FALSE);
+    mesh->points = g_renew(Vec3, mesh->points, source->len + 1);
+    for (guint point = mesh->point_count; point < source->len; point++)
+        mesh->points[point] = mesh->points[integers_of(source)[point]];
+    mesh->point_count = (int)source->len;
+    marks_inherit(&mesh->marks, &mesh->marks, &mesh->face_points, integers_of(source), mesh->point_count);
     mesh_connect(mesh);
     return twins;
 }

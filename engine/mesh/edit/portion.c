@@ -18,6 +18,7 @@ static void carry_sets(const GPtrArray *from, const int *numbers, GPtrArray *to)
 static void carry_points(const Mesh *whole, Mesh *mesh)
 {
     g_autofree int *numbers = g_new0(int, whole->point_count + 1); /* counted from 1 */
+    g_autofree int *source = g_new0(int, whole->point_count + 1);
 
     mesh->points = g_new0(Vec3, whole->point_count + 1);
     for (int k = 0; k < mesh->face_points.start[mesh->face_count]; k++) {
@@ -25,10 +26,12 @@ static void carry_points(const Mesh *whole, Mesh *mesh)
 
         if (!numbers[*point]) {
             mesh->points[mesh->point_count] = whole->points[*point];
+            source[mesh->point_count] = *point;
             numbers[*point] = ++mesh->point_count;
         }
         *point = numbers[*point] - 1;
     }
+    marks_inherit(&mesh->marks, &whole->marks, &mesh->face_points, source, mesh->point_count);
 }
 
 Mesh *mesh_portion(const Mesh *whole, const bool *keep)
@@ -92,6 +95,27 @@ static void append_sets(Mesh *mesh, const Mesh *other, const char *prefix)
     }
 }
 
+/* In 2-D a CAD curve is a CAD face too, and keeps one number. */
+static void append_marks(Mesh *mesh, const Marks *other, int last_cad_face)
+{
+    const int offset = mesh->point_count;
+    int last_curve = mesh->dimension == 2 ? last_cad_face : 0, last_vertex = 0;
+
+    for (guint i = 0; mesh->dimension == 3 && i < mesh->marks.edges->len; i++)
+        last_curve = MAX(last_curve, marks_edge(&mesh->marks, i)->cad_curve);
+    for (guint i = 0; i < mesh->marks.points->len; i++)
+        last_vertex = MAX(last_vertex, marks_point(&mesh->marks, i)->cad_vertex);
+    for (guint i = 0; i < other->edges->len; i++) {
+        const EdgeMark *mark = marks_edge(other, i);
+
+        marks_add_edge(&mesh->marks, offset + mark->ends[0], offset + mark->ends[1],
+                       mark->cad_curve > 0 ? last_curve + mark->cad_curve : 0, mark->bulge);
+    }
+    for (guint i = 0; i < other->points->len; i++)
+        marks_add_point(&mesh->marks, offset + marks_point(other, i)->point,
+                        last_vertex + marks_point(other, i)->cad_vertex);
+}
+
 void mesh_append(Mesh *mesh, const Mesh *other, const char *prefix)
 {
     const int faces = mesh->face_count + other->face_count;
@@ -108,6 +132,8 @@ void mesh_append(Mesh *mesh, const Mesh *other, const char *prefix)
 
     for (int face = 0; face < mesh->face_count; face++)
         last_cad_face = MAX(last_cad_face, mesh->cad_face[face]);
+    append_marks(mesh, &other->marks, last_cad_face);
+    mesh->origin.relaxed_edges += other->origin.relaxed_edges;
     mesh->face_points.start = g_renew(int, mesh->face_points.start, faces + 1);
     mesh->owner = g_renew(int, mesh->owner, faces);
     mesh->neighbour = g_renew(int, mesh->neighbour, faces);

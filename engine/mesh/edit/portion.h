@@ -8,5 +8,5 @@
 Mesh *mesh_portion(const Mesh *whole, const bool *keep);
 
 /* Adds another mesh, which shares no point with it. Patches of one name become one; a region whose name is
- * taken gets the prefix; CAD faces are numbered on from the last. */
+ * taken gets the prefix; CAD faces, curves and vertices are numbered on from the last. */
 void mesh_append(Mesh *mesh, const Mesh *other, const char *prefix);

@@ -3,17 +3,18 @@
 #include "mesh/edit/split.h"
 
 #include "base/text.h"
+#include "mesh/core/elements.h"
 #include "mesh/core/finish.h"
 #include "mesh/core/limits.h"
-#include "mesh/import/elements.h"
 
 #include <glib/gi18n-lib.h>
 
 typedef struct {
     const Mesh *mesh;
     Elements *elements;
-    GHashTable *means; /* GBytes of rising points -> the point that is their mean */
-    int cad_face;      /* of the elements being added */
+    GHashTable *means;  /* GBytes of rising points -> the point that is their mean */
+    GPtrArray *parents; /* those keys, for each new point */
+    int cad_face;       /* of the elements being added */
 } Splitter;
 
 /* Bit k of an entry says that corner k is in the mean. */
@@ -38,6 +39,7 @@ static int mean_point(Splitter *self, const int *points, int count)
     int point = GPOINTER_TO_INT(g_hash_table_lookup(self->means, key)); /* 0 is an old point */
     if (point == 0) {
         point = elements_add_point(self->elements, mesh_mean_point(self->mesh, points, count));
+        g_ptr_array_add(self->parents, key);
         g_hash_table_insert(self->means, g_steal_pointer(&key), GINT_TO_POINTER(point));
     }
     return point;
@@ -222,6 +224,119 @@ static void split_faces(Splitter *self, bool at_corners)
     carry_sets(mesh->patches, first, self->elements);
 }
 
+static void split_cad_marks(Splitter *self)
+{
+    const Marks *marks = &self->mesh->marks;
+
+    g_array_append_vals(self->elements->marks.points, marks->points->data, marks->points->len);
+    for (guint i = 0; i < marks->edges->len; i++) {
+        const EdgeMark *mark = marks_edge(marks, i);
+
+        for (int k = 0; k < 2; k++)
+            marks_add_edge(&self->elements->marks, mark->ends[k], middle(self, mark->ends[0], mark->ends[1]),
+                           mark->cad_curve, (Vec3){0});
+    }
+}
+
+/* A standard cell or face that is being split. */
+typedef struct {
+    CellShape shape;
+    const int *corners;
+} Parent;
+
+/* The corners of the simplex, a factor of the shape, that an edge runs in. */
+static guint simplex_of_edge(CellShape shape, int first, int second)
+{
+    if (shape == SHAPE_TRIANGLE || shape == SHAPE_TETRAHEDRON)
+        return G_MAXUINT8;
+    if (shape == SHAPE_WEDGE && first / 3 == second / 3)
+        return first < 3 ? 07 : 070;
+    return 1U << first | 1U << second;
+}
+
+/* How far the curved parent lies from the straight one where its corners' shape functions are N. The
+ * serendipity function of the edge ij is 4 N_i N_j over the sum of N on the edge's simplex. */
+static Vec3 parent_bulge(const Mesh *mesh, Parent parent, const double *N)
+{
+    const CellShapeFacts *facts = shape_facts(parent.shape);
+    Vec3 bulge = {0};
+
+    for (int edge = 0; edge < facts->edge_count; edge++) {
+        const int i = facts->edges[edge][0], j = facts->edges[edge][1];
+        double sum = 0.0;
+
+        for (int k = 0; k < facts->corner_count; k++)
+            sum += simplex_of_edge(parent.shape, i, j) >> k & 1 ? N[k] : 0.0;
+        if (N[i] * N[j] > 0.0)
+            bulge = vec_add_scaled(bulge, 4.0 * N[i] * N[j] / sum,
+                                   marks_bulge(&mesh->marks, parent.corners[i], parent.corners[j]));
+    }
+    return bulge;
+}
+
+/* Puts an edge of a part, and its ends, on the parent's map. N is linear along every such edge. */
+static void curve_edge(Splitter *self, Parent parent, const int *ends)
+{
+    const Mesh *mesh = self->mesh;
+    double midway[SHAPE_CORNER_LIMIT] = {0};
+    Vec3 chord = {0};
+
+    for (int end = 0; end < 2; end++) {
+        gsize bytes = sizeof(int);
+        const int *points =
+            ends[end] < mesh->point_count
+                ? &ends[end]
+                : g_bytes_get_data(self->parents->pdata[ends[end] - mesh->point_count], &bytes);
+        const int count = (int)(bytes / sizeof(int));
+        double N[SHAPE_CORNER_LIMIT] = {0};
+
+        for (int k = 0; k < shape_facts(parent.shape)->corner_count; k++) {
+            for (int i = 0; i < count; i++)
+                N[k] += points[i] == parent.corners[k] ? 1.0 / count : 0.0;
+            midway[k] += 0.5 * N[k];
+        }
+
+        const Vec3 bulge = parent_bulge(mesh, parent, N);
+        if (vec_norm(bulge) > 0.0)
+            g_array_index(self->elements->points, Vec3, ends[end]) =
+                vec_add(mesh_mean_point(mesh, points, count), bulge);
+        chord = vec_add_scaled(chord, 0.5, bulge);
+    }
+
+    const Vec3 bulge = vec_sub(parent_bulge(mesh, parent, midway), chord);
+    if (vec_norm(bulge) > 0.0)
+        marks_add_edge(&self->elements->marks, ends[0], ends[1], 0, bulge);
+}
+
+static void curve_cell_parts(Splitter *self, CellShape shape, const int *corners, int first, int end)
+{
+    const CellShapeFacts *facts = shape_facts(shape);
+
+    for (int part = first; part < end; part++) {
+        const int *points = elements_corners(self->elements, part);
+
+        for (int k = 0; k < facts->edge_count; k++)
+            curve_edge(self, (Parent){shape, corners},
+                       (const int[]){points[facts->edges[k][0]], points[facts->edges[k][1]]});
+    }
+}
+
+/* Where cells are split at their corners only the faces have a map; the edges inside a cell stay straight. */
+static void curve_face_parts(Splitter *self, int face)
+{
+    const int *corners = adjacency_row(&self->mesh->face_points, face);
+    const int count = adjacency_size(&self->mesh->face_points, face);
+    const Parent parent = {shape_of_face(count), corners};
+
+    for (int k = 0; parent.shape != SHAPE_POLYGON && k < count; k++) {
+        const int next = corners[(k + 1) % count];
+        const int others[] = {corners[k], next, mean_point(self, corners, count)};
+
+        for (gsize i = 0; i < G_N_ELEMENTS(others); i++)
+            curve_edge(self, parent, (const int[]){middle(self, corners[k], next), others[i]});
+    }
+}
+
 static Mesh *split_once(const Mesh *mesh, GError **error)
 {
     g_autoptr(Elements) elements = elements_new();
@@ -230,7 +345,8 @@ static Mesh *split_once(const Mesh *mesh, GError **error)
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autofree int *corners = g_new(int, shape_most_corners(mesh));
     g_autofree int *first = g_new(int, mesh->cell_count + 1);
-    Splitter self = {mesh, elements, means};
+    g_autoptr(GPtrArray) parents = g_ptr_array_new();
+    Splitter self = {mesh, elements, means, parents};
     bool at_corners = false;
 
     g_array_append_vals(elements->points, mesh->points, mesh->point_count);
@@ -250,6 +366,14 @@ static Mesh *split_once(const Mesh *mesh, GError **error)
     first[mesh->cell_count] = elements_count(elements);
     carry_sets(mesh->regions, first, elements);
     split_faces(&self, at_corners);
+    split_cad_marks(&self);
+    if (marks_curved_count(&mesh->marks) > 0) {
+        for (int face = 0; at_corners && face < mesh->face_count; face++)
+            curve_face_parts(&self, face);
+        for (int cell = 0; !at_corners && cell < mesh->cell_count; cell++)
+            curve_cell_parts(&self, shape_of_cell(mesh, cell, corners), corners, first[cell],
+                             first[cell + 1]);
+    }
 
     g_autoptr(Mesh) finer = elements_to_mesh(elements, warnings, error);
     return finer && mesh_finish(finer, error) ? g_steal_pointer(&finer) : NULL;

@@ -179,6 +179,13 @@ static int add_element(Reading *reading, CellShape shape, const gint64 *numbers,
     }
 
     const int element = elements_add(reading->model->elements, shape, corners, corner_count, 0);
+    int mid_sides[NODE_LIMIT]; /* a line's lies between its ends; a node that is left out has the number 0 */
+    for (int k = 0; k < node_count - corner_count; k++) {
+        const gint64 node = numbers[shape == SHAPE_LINE ? 2 : 1 + corner_count + k];
+
+        mid_sides[k] = node > 0 ? numbering_find(reading->scope->nodes, node) : -1;
+    }
+    elements_add_mid_sides(reading->model->elements, element, mid_sides, node_count - corner_count);
     if (!numbering_add(reading->scope->elements, numbers[0], element))
         scanner_fail(&reading->data, _("element %lld is defined twice"), (long long)numbers[0]);
     return element;

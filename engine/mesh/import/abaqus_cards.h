@@ -1,8 +1,8 @@
 /* The cards of an Abaqus file that make a mesh, read within one instance or the model as a whole. */
 #pragma once
 
+#include "mesh/core/elements.h"
 #include "mesh/import/abaqus_deck.h"
-#include "mesh/import/elements.h"
 #include "mesh/import/numbering.h"
 
 /* Numbers and the names of sets hold only within their scope. */

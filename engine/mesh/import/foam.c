@@ -1,8 +1,8 @@
 /* OpenFOAM's polyMesh folder. Zones become regions and patches; "empty" patches make the mesh 2-D. */
 #include "base/text.h"
 #include "mesh/core/box.h"
+#include "mesh/core/elements.h"
 #include "mesh/core/limits.h"
-#include "mesh/import/elements.h"
 #include "mesh/import/foam_file.h"
 #include "mesh/import/readers.h"
 

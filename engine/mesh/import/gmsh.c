@@ -6,9 +6,14 @@
 
 #include <glib/gi18n-lib.h>
 
+enum {
+    NODE_LIMIT = 125
+};
+
 typedef struct {
     CellShape shape;
-    int nodes; /* the corners come first */
+    int nodes;      /* the corners come first, then the nodes inside each edge */
+    int edge_nodes; /* inside one edge */
 } ElementType;
 
 typedef struct {
@@ -31,38 +36,38 @@ static ElementType element_type(Reader *reader, int code)
         [5] = {SHAPE_HEXAHEDRON, 8},
         [6] = {SHAPE_WEDGE, 6},
         [7] = {SHAPE_PYRAMID, 5},
-        [8] = {SHAPE_LINE, 3},
-        [9] = {SHAPE_TRIANGLE, 6},
-        [10] = {SHAPE_QUADRILATERAL, 9},
-        [11] = {SHAPE_TETRAHEDRON, 10},
-        [12] = {SHAPE_HEXAHEDRON, 27},
-        [13] = {SHAPE_WEDGE, 18},
-        [14] = {SHAPE_PYRAMID, 14},
+        [8] = {SHAPE_LINE, 3, 1},
+        [9] = {SHAPE_TRIANGLE, 6, 1},
+        [10] = {SHAPE_QUADRILATERAL, 9, 1},
+        [11] = {SHAPE_TETRAHEDRON, 10, 1},
+        [12] = {SHAPE_HEXAHEDRON, 27, 1},
+        [13] = {SHAPE_WEDGE, 18, 1},
+        [14] = {SHAPE_PYRAMID, 14, 1},
         [15] = {SHAPE_POINT, 1},
-        [16] = {SHAPE_QUADRILATERAL, 8},
-        [17] = {SHAPE_HEXAHEDRON, 20},
-        [18] = {SHAPE_WEDGE, 15},
-        [19] = {SHAPE_PYRAMID, 13},
-        [20] = {SHAPE_TRIANGLE, 9},
-        [21] = {SHAPE_TRIANGLE, 10},
-        [22] = {SHAPE_TRIANGLE, 12},
-        [23] = {SHAPE_TRIANGLE, 15},
-        [24] = {SHAPE_TRIANGLE, 15},
-        [25] = {SHAPE_TRIANGLE, 21},
-        [26] = {SHAPE_LINE, 4},
-        [27] = {SHAPE_LINE, 5},
-        [28] = {SHAPE_LINE, 6},
-        [29] = {SHAPE_TETRAHEDRON, 20},
-        [30] = {SHAPE_TETRAHEDRON, 35},
-        [31] = {SHAPE_TETRAHEDRON, 56},
-        [36] = {SHAPE_QUADRILATERAL, 16},
-        [37] = {SHAPE_QUADRILATERAL, 25},
-        [90] = {SHAPE_WEDGE, 40},
-        [91] = {SHAPE_WEDGE, 75},
-        [92] = {SHAPE_HEXAHEDRON, 64},
-        [93] = {SHAPE_HEXAHEDRON, 125},
-        [118] = {SHAPE_PYRAMID, 30},
-        [119] = {SHAPE_PYRAMID, 55},
+        [16] = {SHAPE_QUADRILATERAL, 8, 1},
+        [17] = {SHAPE_HEXAHEDRON, 20, 1},
+        [18] = {SHAPE_WEDGE, 15, 1},
+        [19] = {SHAPE_PYRAMID, 13, 1},
+        [20] = {SHAPE_TRIANGLE, 9, 2},
+        [21] = {SHAPE_TRIANGLE, 10, 2},
+        [22] = {SHAPE_TRIANGLE, 12, 3},
+        [23] = {SHAPE_TRIANGLE, 15, 3},
+        [24] = {SHAPE_TRIANGLE, 15, 4},
+        [25] = {SHAPE_TRIANGLE, 21, 4},
+        [26] = {SHAPE_LINE, 4, 2},
+        [27] = {SHAPE_LINE, 5, 3},
+        [28] = {SHAPE_LINE, 6, 4},
+        [29] = {SHAPE_TETRAHEDRON, 20, 2},
+        [30] = {SHAPE_TETRAHEDRON, 35, 3},
+        [31] = {SHAPE_TETRAHEDRON, 56, 4},
+        [36] = {SHAPE_QUADRILATERAL, 16, 2},
+        [37] = {SHAPE_QUADRILATERAL, 25, 3},
+        [90] = {SHAPE_WEDGE, 40, 2},
+        [91] = {SHAPE_WEDGE, 75, 3},
+        [92] = {SHAPE_HEXAHEDRON, 64, 2},
+        [93] = {SHAPE_HEXAHEDRON, 125, 3},
+        [118] = {SHAPE_PYRAMID, 30, 2},
+        [119] = {SHAPE_PYRAMID, 55, 3},
     };
 
     if (code > 0 && code < (int)G_N_ELEMENTS(types) && types[code].nodes > 0)
@@ -150,13 +155,15 @@ static void skip_tags(Reader *reader)
 
 static void read_entity(Reader *reader, int dimension, bool partitioned)
 {
-    const Tagged *entity = tagged_get(reader->entities, dimension, read_int(reader));
+    Tagged *entity = tagged_get(reader->entities, dimension, read_int(reader));
     bool inherits = true;
 
     if (partitioned) {
         /* A cut between partitions carries the groups of the volume that it cuts. */
         inherits = read_int(reader) == dimension;
-        read_int(reader);
+
+        const int parent = read_int(reader);
+        entity->cad_entity = inherits ? parent : 0;
         skip_tags(reader);
     }
     skip_reals(reader, dimension == 0 && reader->version == 41 ? 3 : 6);
@@ -243,18 +250,77 @@ static void read_nodes(Reader *reader)
     }
 }
 
-static void read_corners(Reader *reader, ElementType type, int *corners)
+/* The node at the middle of an edge. Where an order has none, it is put on the polynomial through the others.
+ */
+static int mid_side_node(Elements *elements, const int *ends, const int *inner, int count)
 {
+    /* Lagrange's weights at the middle of 4 and of 6 even steps, from the end inward. */
+    static const double weights[2][3] = {{-1.0 / 16, 9.0 / 16}, {3.0 / 256, -25.0 / 256, 150.0 / 256}};
+    Vec3 middle = {0};
+
+    if (count % 2 == 1)
+        return inner[count / 2];
+    for (int k = 0; k <= count / 2; k++) {
+        for (int side = 0; side < 2; side++) {
+            const int node = k == 0 ? ends[side] : inner[side ? count - k : k - 1];
+
+            if (node < 0)
+                return -1;
+            middle = vec_add_scaled(middle, weights[count / 2 - 1][k],
+                                    g_array_index(elements->points, Vec3, node));
+        }
+    }
+    return elements_add_point(elements, middle);
+}
+
+static void add_mid_sides(Elements *elements, ElementType type, const int *nodes)
+{
+    /* The corners of each edge, in Gmsh's order. */
+    static const char *const edges[SHAPE_COUNT] = {
+        [SHAPE_LINE] = "01",
+        [SHAPE_TRIANGLE] = "01 12 20",
+        [SHAPE_QUADRILATERAL] = "01 12 23 30",
+        [SHAPE_TETRAHEDRON] = "01 12 20 30 32 31",
+        [SHAPE_PYRAMID] = "01 03 04 12 14 23 24 34",
+        [SHAPE_WEDGE] = "01 02 03 12 14 25 34 35 45",
+        [SHAPE_HEXAHEDRON] = "01 03 04 12 15 23 26 37 45 47 56 67",
+    };
+    const CellShapeFacts *facts = shape_facts(type.shape);
+    const int *inner = nodes + facts->corner_count;
+
+    for (gsize k = 0; k < (gsize)facts->edge_count; k++, inner += type.edge_nodes) {
+        const int ends[2] = {nodes[edges[type.shape][3 * k] - '0'],
+                             nodes[edges[type.shape][3 * k + 1] - '0']};
+
+        elements_add_mid_side(elements, ends[0], ends[1],
+                              mid_side_node(elements, ends, inner, type.edge_nodes));
+    }
+}
+
+/* Takes the mid-side nodes too, and marks a line or a point with its CAD entity. */
+static void read_corners(Reader *reader, ElementType type, int cad_entity, int *corners)
+{
+    const CellShapeFacts *facts = shape_facts(type.shape);
+    int nodes[NODE_LIMIT];
+
+    nodes[0] = nodes[1] = -1;
     for (int k = 0; k < type.nodes; k++) {
         const gint64 label = read_label(reader);
 
-        if (k >= shape_facts(type.shape)->corner_count)
-            continue;
-        corners[k] = numbering_find(reader->nodes, label);
-        if (corners[k] < 0)
+        nodes[k] = numbering_find(reader->nodes, label);
+        if (nodes[k] < 0 && k < facts->corner_count)
             scanner_fail(&reader->scanner, _("an element uses node %lld, which is not defined"),
                          (long long)label);
     }
+    memcpy(corners, nodes, facts->corner_count * sizeof(int));
+    if (reader->scanner.fault)
+        return;
+    if (type.edge_nodes > 0)
+        add_mid_sides(reader->elements, type, nodes);
+    if (type.shape == SHAPE_LINE)
+        marks_add_edge(&reader->elements->marks, nodes[0], nodes[1], cad_entity, (Vec3){0});
+    if (type.shape == SHAPE_POINT)
+        marks_add_point(&reader->elements->marks, nodes[0], cad_entity);
 }
 
 static void read_element_block(Reader *reader)
@@ -265,7 +331,7 @@ static void read_element_block(Reader *reader)
 
     for (int left = read_count(reader); left > 0 && !reader->scanner.fault; left--) {
         read_label(reader);
-        read_corners(reader, type, corners);
+        read_corners(reader, type, MAX(entity->cad_entity, 0), corners);
 
         const int element = elements_add(reader->elements, type.shape, corners,
                                          shape_facts(type.shape)->corner_count, MAX(entity->tag, 0));
@@ -287,7 +353,7 @@ static void read_tagged_element(Reader *reader, ElementType type, int tag_count)
         if (i < 2)
             tags[i] = ABS(tag);
     }
-    read_corners(reader, type, key + 1);
+    read_corners(reader, type, tags[1], key + 1);
 
     g_autoptr(GBytes) bytes = g_bytes_new(key, (corner_count + 1) * sizeof(int));
     int element = GPOINTER_TO_INT(g_hash_table_lookup(reader->listed, bytes)) - 1;

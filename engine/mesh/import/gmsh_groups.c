@@ -30,7 +30,7 @@ Tagged *tagged_get(TaggedList *list, int dimension, int tag)
     if (numbering_add(list->index, key, (int)list->items->len)) {
         Tagged *tagged = g_new(Tagged, 1);
 
-        *tagged = (Tagged){dimension, tag, NULL, integers_new()};
+        *tagged = (Tagged){dimension, tag, NULL, integers_new(), tag};
         g_ptr_array_add(list->items, tagged);
     }
     return g_ptr_array_index(list->items, numbering_find(list->index, key));

@@ -1,13 +1,15 @@
 /* The physical groups and entities of a Gmsh file, and the regions and patches that come of them. */
 #pragma once
 
-#include "mesh/import/elements.h"
+#include "mesh/core/elements.h"
 #include "mesh/import/numbering.h"
 
 typedef struct {
     int dimension, tag;
     char *name;
     GArray *members; /* of a physical group, its elements; of an entity, the tags of its groups */
+    int cad_entity;  /* of an entity: its tag, or in a partitioned file that of the one that it is a part of,
+                        or 0 */
 } Tagged;
 
 /* Physical groups or entities, found by dimension and tag. */

@@ -5,8 +5,8 @@
 #include "base/text.h"
 #include "mesh/core/limits.h"
 #include "mesh/import/cache.h"
+#include "mesh/import/mesher_protocol.h"
 #include "mesh/import/scanner.h"
-#include "mesher/protocol.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

@@ -3,8 +3,6 @@ serial_sources += files(
   'abaqus_cards.c',
   'abaqus_deck.c',
   'cache.c',
-  'elements.c',
-  'face_table.c',
   'fluent.c',
   'foam.c',
   'foam_file.c',

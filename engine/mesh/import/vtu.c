@@ -1,7 +1,7 @@
 /* VTK's XML unstructured grid. A cell array of labels gives regions and patches. */
 #include "base/text.h"
+#include "mesh/core/elements.h"
 #include "mesh/core/limits.h"
-#include "mesh/import/elements.h"
 #include "mesh/import/numbering.h"
 #include "mesh/import/orient.h"
 #include "mesh/import/readers.h"
@@ -13,6 +13,8 @@
 enum {
     VTK_PIXEL = 8,
     VTK_VOXEL = 11,
+    VTK_QUADRATIC_LINEAR_QUAD = 30,
+    VTK_LAGRANGE_CURVE = 68, /* the first of the types that have any order */
 };
 
 typedef enum {
@@ -141,6 +143,22 @@ static void read_polyhedron(const Reader *reader, Piece *piece, int cell, GArray
     }
 }
 
+/* How many of a cell's nodes, after its corners, are mid-side nodes in the order of CellShapeFacts. */
+static int mid_side_count(int type, CellShape shape, int size)
+{
+    const CellShapeFacts *facts = shape_facts(shape);
+    const int others = size - facts->corner_count;
+
+    if (shape == SHAPE_POINT || type == facts->vtk_type || type == VTK_PIXEL || type == VTK_VOXEL ||
+        others < 0)
+        return 0;
+    if (type >= VTK_LAGRANGE_CURVE)
+        return shape <= SHAPE_TETRAHEDRON && others == facts->edge_count + (shape == SHAPE_QUADRILATERAL)
+                   ? facts->edge_count
+                   : 0;
+    return MIN(others, facts->edge_count);
+}
+
 static bool read_cell(const Reader *reader, Piece *piece, int cell, GArray *corners, GError **error)
 {
     const int type = entry(piece, TYPES, cell, G_MAXUINT8);
@@ -157,12 +175,23 @@ static bool read_cell(const Reader *reader, Piece *piece, int cell, GArray *corn
     else
         add_points(reader, piece, CONNECTIVITY, start,
                    shape == SHAPE_POLYGON ? size : shape_facts(shape)->corner_count, corners);
+
+    const int mid_sides = mid_side_count(type, shape, size);
+    if (mid_sides > 0)
+        add_points(reader, piece, CONNECTIVITY, start + (int)corners->len, mid_sides, corners);
     if (piece->damaged)
         return text_refuse(error, _("cell %d refers to points or faces that the file lacks"), cell);
     /* These two count their corners row by row. */
     for (guint k = 2; (type == VTK_PIXEL || type == VTK_VOXEL) && k < corners->len; k += 4)
         integers_reverse(integers_of(corners) + k, 2);
-    elements_add(reader->elements, shape, integers_of(corners), (int)corners->len, 0);
+
+    const int corner_count = (int)corners->len - mid_sides;
+    const int element = elements_add(reader->elements, shape, integers_of(corners), corner_count, 0);
+    const int *nodes = integers_of(corners) + corner_count;
+    if (type == VTK_QUADRATIC_LINEAR_QUAD && mid_sides >= 2)
+        elements_add_mid_sides(reader->elements, element, (const int[]){nodes[0], -1, nodes[1]}, 3);
+    else
+        elements_add_mid_sides(reader->elements, element, nodes, mid_sides);
     return true;
 }
 

@@ -31,6 +31,12 @@ static void *carry_array(int peer, void *array, int count, gsize entry_size)
     return array;
 }
 
+static void carry_list(int peer, GArray *list)
+{
+    g_array_set_size(list, carry_count(peer, (int)list->len));
+    carry(peer, list->data, (int)list->len, g_array_get_element_size(list));
+}
+
 static void carry_sets(int peer, GPtrArray *sets)
 {
     const int count = carry_count(peer, (int)sets->len);
@@ -40,8 +46,7 @@ static void carry_sets(int peer, GPtrArray *sets)
 
         set->name =
             carry_array(peer, set->name, carry_count(peer, set->name ? (int)strlen(set->name) : 0), 1);
-        g_array_set_size(set->members, carry_count(peer, (int)set->members->len));
-        carry(peer, set->members->data, (int)set->members->len, sizeof(int));
+        carry_list(peer, set->members);
     }
 }
 
@@ -61,11 +66,14 @@ static void carry_piece(int peer, Domain *domain)
     mesh->owner = carry_array(peer, mesh->owner, faces, sizeof(int));
     mesh->neighbour = carry_array(peer, mesh->neighbour, faces, sizeof(int));
     mesh->cad_face = carry_array(peer, mesh->cad_face, faces, sizeof(int));
+    carry_list(peer, mesh->marks.edges);
+    carry_list(peer, mesh->marks.points);
     carry_sets(peer, mesh->regions);
     carry_sets(peer, mesh->patches);
 
     carry(peer, &domain->size, 1, sizeof domain->size);
     domain->cell = carry_array(peer, domain->cell, cells, sizeof(CellTag));
+    domain->point_id = carry_array(peer, domain->point_id, points, sizeof(int));
     domain->face_ends_zone = carry_array(peer, domain->face_ends_zone, faces, sizeof(bool));
     domain->cell_origin = carry_array(peer, domain->cell_origin, cells, sizeof(Origin));
     domain->point_origin = carry_array(peer, domain->point_origin, points, sizeof(Origin));
@@ -77,6 +85,7 @@ static CellTag *tag_cells(const Mesh *whole, const int *cell_zone, DomainSize *s
     CellTag *tags = g_new(CellTag, whole->cell_count + 1);
 
     size->total_cells = whole->cell_count;
+    size->total_points = whole->point_count;
     size->body_count = mesh_find_bodies(whole, cell_body);
     for (int cell = 0; cell < whole->cell_count; cell++)
         tags[cell] = (CellTag){cell, cell_zone[cell], cell_body[cell]};
@@ -135,6 +144,7 @@ void domain_free(Domain *domain)
     geometry_free(domain->geometry);
     mesh_free(domain->mesh);
     g_free(domain->cell);
+    g_free(domain->point_id);
     g_free(domain->face_ends_zone);
     g_free(domain->cell_origin);
     g_free(domain->point_origin);

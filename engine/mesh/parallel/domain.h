@@ -17,7 +17,7 @@ typedef struct {
     int facing_cells; /* with those that share a face with an owned cell */
     int owned_points;
     int used_points; /* with the other points of owned cells */
-    int total_cells;
+    int total_cells, total_points;
     int body_count;
     Vec3 lowest, highest; /* the bounds of the whole mesh */
 } DomainSize;
@@ -26,6 +26,7 @@ typedef struct {
     DomainSize size;
     Mesh *mesh; /* has every region and patch of the whole, though some may be empty here */
     CellTag *cell;
+    int *point_id;        /* each point's number in the whole mesh */
     bool *face_ends_zone; /* on the boundary, or between two zones */
     Origin *cell_origin, *point_origin;
 

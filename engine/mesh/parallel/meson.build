@@ -1,1 +1,1 @@
-parallel_sources += files('domain.c', 'partition.c', 'piece.c')
+parallel_sources += files('domain.c', 'domain_edges.c', 'partition.c', 'piece.c')

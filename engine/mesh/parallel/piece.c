@@ -162,11 +162,13 @@ void piece_cut(const Mesh *whole, const CellTag *tags, const Partition *partitio
     mesh->point_count = points.count;
     mesh->points = gather(whole->points, sizeof(Vec3), &points);
     copy_faces(whole, &faces, &cells, &points, mesh);
+    marks_inherit(&mesh->marks, &whole->marks, &mesh->face_points, points.whole, points.count);
     copy_sets(whole->regions, &cells, mesh->regions);
     copy_sets(whole->patches, &faces, mesh->patches);
 
     domain->mesh = mesh;
     domain->cell = gather(tags, sizeof(CellTag), &cells);
+    domain->point_id = g_memdup2(points.whole, (points.count + 1) * sizeof(int));
     domain->cell_origin = gather(partition->cell_origin, sizeof(Origin), &cells);
     domain->point_origin = gather(partition->point_origin, sizeof(Origin), &points);
     domain->face_ends_zone = g_new(bool, faces.count + 1);

@@ -1,7 +1,7 @@
 #include "solvers/linear/factor.h"
 
+#include "base/memory_limit.h"
 #include "base/parallel.h"
-#include "mesh/core/limits.h"
 
 double factor_memory_allowance(void)
 {

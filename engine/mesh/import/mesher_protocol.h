@@ -1,5 +1,5 @@
 /* What flexure-mesher prints: lines that start with these words, and after MESHER_MESH a binary Gmsh 4.1
- * file. The engine's side is mesh/mesher.c. */
+ * file. The engine's side is mesher.c. */
 #pragma once
 
 #define MESHER_NAME "flexure-mesher"

@@ -1,9 +1,9 @@
-#include "mesh/import/elements.h"
+#include "mesh/core/elements.h"
 
 #include "base/position_text.h"
 #include "mesh/core/box.h"
+#include "mesh/core/face_table.h"
 #include "mesh/core/limits.h"
-#include "mesh/import/face_table.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -29,7 +29,9 @@ Elements *elements_new(void)
                            integers_new(),
                            integers_new(),
                            mesh_sets_new(),
-                           mesh_sets_new()};
+                           mesh_sets_new(),
+                           integers_new(),
+                           marks_make()};
     integers_add(elements->starts, 0);
     return elements;
 }
@@ -43,6 +45,8 @@ void elements_free(Elements *elements)
     g_array_unref(elements->entities);
     g_ptr_array_unref(elements->groups);
     g_ptr_array_unref(elements->point_groups);
+    g_array_unref(elements->mid_sides);
+    marks_clear(&elements->marks);
     g_free(elements);
 }
 
@@ -61,6 +65,21 @@ int elements_add(Elements *elements, CellShape shape, const int *corners, int co
     integers_add(elements->starts, (int)elements->corners->len);
     integers_add(elements->entities, entity);
     return elements_count(elements) - 1;
+}
+
+void elements_add_mid_side(Elements *elements, int first, int second, int node)
+{
+    if (first >= 0 && second >= 0 && node >= 0)
+        g_array_append_vals(elements->mid_sides, (const int[]){first, second, node}, 3);
+}
+
+void elements_add_mid_sides(Elements *elements, int element, const int *nodes, int count)
+{
+    const CellShapeFacts *facts = shape_facts(elements->shapes->data[element]);
+    const int *corners = elements_corners(elements, element);
+
+    for (int k = 0; k < MIN(count, facts->edge_count); k++)
+        elements_add_mid_side(elements, corners[facts->edges[k][0]], corners[facts->edges[k][1]], nodes[k]);
 }
 
 int elements_top_dimension(const Elements *elements)
@@ -321,6 +340,23 @@ static bool assemble(const Elements *elements, Mesh *mesh, GPtrArray *warnings, 
     return true;
 }
 
+static void mark_edges(const Elements *elements, Mesh *mesh)
+{
+    const Marks *marks = &elements->marks;
+
+    g_array_append_vals(mesh->marks.edges, marks->edges->data, marks->edges->len);
+    g_array_append_vals(mesh->marks.points, marks->points->data, marks->points->len);
+    for (guint i = 0; i < elements->mid_sides->len; i += 3) {
+        const int *nodes = integers_of(elements->mid_sides) + i;
+        const Vec3 bulge = vec_sub(mesh->points[nodes[2]], mesh_mean_point(mesh, nodes, 2));
+        const double length = vec_norm(vec_sub(mesh->points[nodes[1]], mesh->points[nodes[0]]));
+
+        if (!(vec_norm(bulge) <= ELEMENTS_STRAIGHTNESS * length))
+            marks_add_edge(&mesh->marks, nodes[0], nodes[1], 0, bulge);
+    }
+    marks_sort(&mesh->marks);
+}
+
 static bool build(const Elements *elements, Mesh *mesh, GPtrArray *warnings, GError **error)
 {
     if (mesh->dimension < 2)
@@ -329,6 +365,7 @@ static bool build(const Elements *elements, Mesh *mesh, GPtrArray *warnings, GEr
         return text_refuse(error, _("there are more than %d named sets"), LIMIT_SETS);
     if (mesh->dimension == 2 && !flatten(elements, mesh, warnings, error))
         return false;
+    mark_edges(elements, mesh);
     return assemble(elements, mesh, warnings, error);
 }
 

@@ -1,4 +1,4 @@
-#include "mesh/import/face_table.h"
+#include "mesh/core/face_table.h"
 
 enum {
     BUCKETS_PER_POINT = 4

@@ -7,6 +7,10 @@
 
 #include <stdbool.h>
 
+/* An edge is straight if its mid-side node is within this share of its length from the middle of the chord.
+ * That passes the round-off of a CAD kernel, and moves no surface by as much as a cell's own error. */
+#define ELEMENTS_STRAIGHTNESS 1e-6
+
 typedef struct {
     GArray *points; /* Vec3 */
     GByteArray *shapes;
@@ -14,6 +18,8 @@ typedef struct {
     GArray *entities;         /* int: the CAD entity of each element, or 0 */
     GPtrArray *groups;        /* MeshSet of elements, in any order */
     GPtrArray *point_groups;  /* MeshSet of points: names the boundary faces whose corners are all in it */
+    GArray *mid_sides;        /* int, in threes: the ends of an edge, then its mid-side node */
+    Marks marks;              /* in any order; those on no edge or corner of a cell are dropped */
 } Elements;
 
 Elements *elements_new(void);
@@ -23,6 +29,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Elements, elements_free)
 /* These return the new index. Corners must be indices of points by the time the mesh is built. */
 int elements_add_point(Elements *elements, Vec3 position);
 int elements_add(Elements *elements, CellShape shape, const int *corners, int count, int entity);
+
+void elements_add_mid_side(Elements *elements, int first, int second, int node);
+/* For the first so many edges of an element, in the order of CellShapeFacts. A negative node is left out. */
+void elements_add_mid_sides(Elements *elements, int element, const int *nodes, int count);
 
 /* Matches the faces and turns reversed elements round. Elements with repeated corners collapse to simpler
  * shapes. The result is not yet connected or checked: see mesh_finish(). */
