@@ -1,0 +1,20 @@
+// The section of the punch example, in quadrilaterals, with a node at a radius of 20 on the seat. Millimetres.
+DefineConstant[ n = 1 ];
+Point(1) = {0, 0, 0}; Point(2) = {40, 0, 0}; Point(3) = {40, 10, 0}; Point(4) = {50, 10, 0};
+Point(5) = {50, 100, 0}; Point(6) = {0, 100, 0};
+Line(1) = {1, 2}; Circle(2) = {2, 3, 4}; Line(3) = {4, 5}; Line(4) = {5, 6}; Line(5) = {6, 1};
+Curve Loop(1) = {1:5}; Plane Surface(1) = {1};
+Point(11) = {0, -200, 0}; Point(12) = {100, -200, 0}; Point(13) = {100, 0, 0}; Point(14) = {20, 0, 0};
+Point(15) = {0, 0, 0};
+Line(11) = {11, 12}; Line(12) = {12, 13}; Line(13) = {13, 14}; Line(14) = {14, 15}; Line(15) = {15, 11};
+Curve Loop(2) = {11:15}; Plane Surface(2) = {2};
+Field[1] = MathEval; Field[1].F = Sprintf("(0.3 + 0.2*sqrt((x - 40.5)^2 + y^2))/%g", n);
+Background Field = 1;
+Mesh.MeshSizeExtendFromBoundary = 0; Mesh.RecombineAll = 1; Mesh.SubdivisionAlgorithm = 1;
+Physical Surface("punch") = {1};
+Physical Surface("cylinder") = {2};
+Physical Curve("nose") = {1, 2};
+Physical Curve("top") = {4};
+Physical Curve("seat") = {13, 14};
+Physical Curve("bottom") = {11};
+Physical Curve("axis") = {5, 15};
