@@ -12,9 +12,11 @@ from math import log
 from pathlib import Path
 from statistics import median
 
+import calculix
+from deck import make_mesh
 from engine import PROGRAM
 from measure import CLASSIC, EXAMPLES, HERE, Cost, solve
-from peers import PEERS, make_mesh
+from peers import PEERS
 
 SPHERE = EXAMPLES / "hot-sphere/case.flx"
 OUTER_STRESS = 137.374e6  # Pa; docs/verification.md names the source of each expected value
@@ -28,20 +30,23 @@ class Race:
     settings: dict[str, object]
     column: str
     expected: float
+    tolerance: float  # relative
     peer: str
     target: float  # times as fast
 
 
 RACES = [
-    Race("hot-sphere, n=0.4", SPHERE, {"parameters.n": 0.4}, "outer.von-mises", OUTER_STRESS, "sphere", 5),
-    Race("hot-sphere", SPHERE, {}, "outer.von-mises", OUTER_STRESS, "sphere", 1),
+    Race("hot-sphere, n=0.4", SPHERE, {"parameters.n": 0.4}, "outer.von-mises", OUTER_STRESS, 0.005,
+         "sphere", 5),
+    Race("hot-sphere", SPHERE, {}, "outer.von-mises", OUTER_STRESS, 8e-4, "sphere", 1),
     Race("hot-sphere, n=2, classic", SPHERE, {"parameters.n": 2, **CLASSIC}, "outer.von-mises", OUTER_STRESS,
-         "sphere", 1.5),
+         0.005, "sphere", 1.5),
     Race("cantilever-tetrahedra, n=2", EXAMPLES / "cantilever-tetrahedra/case.flx", {"parameters.n": 2},
-         "tip.displacement-y", -0.20018e-3, "cantilever", 4),
+         "tip.displacement-y", calculix.CANTILEVER_DEFLECTION, 3e-4, "cantilever", 4),
     Race("perforated-plate, n=1.1", EXAMPLES / "perforated-plate/case.flx", {"parameters.n": 1.1},
-         "rim.displacement-y", 2.794e-6, "plate", 5),
-    Race("cylinder drag", HERE / "cases/cylinder.flx", {}, "cylinder.force-x", 0.01115907, "cylinder", 2),
+         "rim.displacement-y", calculix.PLATE_RIM_DISPLACEMENT[20], 0.035, "plate", 5),
+    Race("cylinder drag", HERE / "cases/cylinder.flx", {}, "cylinder.force-x", 0.01115907, 5e-4,
+         "cylinder", 2),
 ]
 
 
@@ -80,6 +85,7 @@ def peers() -> bool:
             row(race.name, costs[0].summary["cells"], *figures(costs, race.expected), program,
                 *figures(theirs, race.expected), f"{ratio:.1f}" if theirs else "")
             passed &= not theirs or ratio >= race.target
+            passed &= abs(costs[0].value / race.expected - 1) <= race.tolerance
     return passed
 
 

@@ -105,6 +105,21 @@ class Problem:
     options: tuple[str, ...] = ()
 
 
+# The error and the band of each problem, in percent, as docs/studies.md states them.
+DOCUMENTED = {
+    "Lame tube, stress": (2.2, 2.3),
+    "Lame tube, displacement": (0.042, 0.17),
+    "Lame sphere, axisymmetric": (3.3, 3.9),
+    "Lame sphere, tetrahedra": (0.37, 1.6),
+    "Kirsch hole": (2.0, 4.1),
+    "Spinning ring": (1.2, 1.8),
+    "Yielding tube": (0.047, 0.05),
+    "Axial vibration": (0.0001, 0.0013),
+    "Conduction through a pipe": (0.033, 0.15),
+    "Conduction in a square": (0.0066, 0.026),
+    "Cooling, in time": (0.26, 0.36),
+    "Kovasznay flow": (0.069, 0.43),
+}
 COLD_EDGES = "[boundary cold]\npatches = left; right; bottom\ntemperature = 300\n"
 CENTRE = "[monitor centre]\npoint = (0.5, 0.5)\n"
 FRONT = 1.5  # the radius to which the tube has yielded; with a Poisson's ratio near 1/2, k = yield / sqrt(3)
@@ -211,3 +226,16 @@ class StudyTest(EngineTest):
         done = self.attempt_study(case, *options)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         return self.load({"--refine": "study", "--adapt": "adapt", "--sweep": "sweep"}[str(options[0])])
+
+    def assert_band_holds(self, problem: Problem) -> str:
+        """It holds the closed form, and is of some use: under 5%. Returns the figures."""
+        study = self.study(self.shape(problem.geometry, problem.case), "--refine", *problem.options)
+        found = study["quantities"][problem.column]
+        error = 100 * abs(found["values"][-1] / problem.exact - 1)
+        band = 100 * (found["band"] or 0) / problem.exact
+        cells = study["levels"][-1]["cells"]
+        figures = f"{problem.name}: {cells} cells, error {error:.4f}%, band {band:.4f}%"
+        documented_error, documented_band = DOCUMENTED[problem.name]
+        self.assertLessEqual(error, min(band, 2.5 * documented_error), figures)
+        self.assertLess(band, min(5, 2.5 * documented_band), figures)
+        return figures

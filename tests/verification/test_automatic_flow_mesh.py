@@ -41,8 +41,8 @@ class AutomaticFlowMesh(EngineTest):
                 monitor("cylinder"),
             )
         )
-        self.assert_close(500 * results["cylinder.force-x"], 5.57954, 0.005)
-        self.assert_close(500 * results["cylinder.force-y"], 0.010619, 0.1)
+        self.assert_close(500 * results["cylinder.force-x"], 5.57954, 8e-4)
+        self.assert_close(500 * results["cylinder.force-y"], 0.010619, 0.045)
 
     def test_channel_between_two_pressures(self):
         case = self.flow(

@@ -8,6 +8,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import numpy as np
+from engine import Results
+
 STEEL = "[material steel]\nlaw = linear-elastic\nyoungs-modulus = 210 GPa\npoissons-ratio = 0.3\n"
 
 
@@ -60,6 +63,12 @@ class AutomaticMesh(unittest.TestCase):
                     "Cylinder(2) = {0, 0, 0, 0, 0, 2, 1}")
         sections = "[solid]\n" + loaded("x < 1e-6 || y < 1e-6 || z < 1e-6", "x^2 + y^2 < 1.0001", 3)
         self.assert_stress(shape, sections, [(1, 0, 0.77), (1, 0, 1)], "yy", 5.0)
+        fields = Results(self.folder / "case.results").fields()
+        x, y, _ = fields["points"].T
+        xx, yy, _, xy = fields["stress"].T[:4]
+        hoop = (xx * y**2 + yy * x**2 - 2 * xy * x * y)[np.hypot(x, y) < 1 + 1e-6]
+        self.assertGreater(hoop.min(), 0.95 * 5)
+        self.assertLess(hoop.max(), 1.08 * 5)
 
     def test_nanometre_cells(self):
         cube = "Box(1) = {0, 0, 0, 1, 1, 1};"

@@ -50,7 +50,7 @@ class Bar(EngineTest):
             with self.subTest(law=law):
                 case = self.bar(f"displacement = (0, {reach * FINAL}*t^2)", 50, more=f"law = {law}")
                 results = self.solve(case)
-                self.assert_close(work(results, "top", "y"), ENERGY * 1e-3, 0.02)
+                self.assert_close(work(results, "top", "y"), ENERGY * 1e-3, 0.005)
                 self.assert_close(results["bond.dissipated-energy"], ENERGY * 1e-3, 0.02)
                 self.assert_close(results["bond.crack-area"], 1e-3, 0.02)
                 self.assert_close(max(results.column("top.force-y")), STRENGTH * 1e-3, 0.02)
@@ -83,7 +83,7 @@ class Bar(EngineTest):
                 results = self.solve(case, {"mesh.size": "0.1 mm", "material bar.youngs-modulus": "700 GPa"})
                 expected = (300 + 600 * (x * x / (x * x + y * y)) ** 1.5) * 1e-3
                 self.assert_close(results["bond.dissipated-energy"], expected, 0.02)
-                self.assert_close(work(results, "top", "x") + work(results, "top", "y"), expected, 0.02)
+                self.assert_close(work(results, "top", "x") + work(results, "top", "y"), expected, 0.005)
 
     def test_snaps_back(self) -> None:
         """The bar stores twice what the crack takes, so there is no equilibrium near the peak."""
@@ -125,8 +125,13 @@ class DoubleCantilever(EngineTest):
         results = self.solve(self.example("double-cantilever"), settings)
         self.assert_close(results["load.force-y"], self.beam_theory(2.5e-3), 0.03)
         lost = 2 * work(results, "load", "y") - results["load.force-y"] * 2.5e-3
-        self.assert_close(lost, ENERGY * results["bond.crack-area"], 0.02)
-        self.assert_close(lost, results["bond.dissipated-energy"], 0.02)
+        self.assert_close(lost, ENERGY * results["bond.crack-area"], 0.003)
+        self.assert_close(lost, results["bond.dissipated-energy"], 0.003)
+
+    def test_force_on_the_mesh_of_the_example(self) -> None:
+        """The crack only grows, so its last state does not depend on the steps."""
+        results = self.solve(self.example("double-cantilever"), {"time.step": 1})
+        self.assert_close(results["load.force-y"], self.beam_theory(2.5e-3), 0.008)
 
     def test_in_one_step_on_two_ranks(self) -> None:
         results = self.solve(

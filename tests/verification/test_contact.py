@@ -5,6 +5,7 @@ import math
 import unittest
 from pathlib import Path
 
+import calculix
 import numpy as np
 from bodies import HEAD, brick, elastic
 from engine import SOURCE, EngineTest, flexure
@@ -44,8 +45,8 @@ class UniformPressure(ContactTest):
         fields = results.fields()
         height = fields["points"][:, 1]
         on_seat = (abs(height) < 1e-9) | (abs(height - gap) < 1e-9)
-        np.testing.assert_allclose(fields["contact-pressure"][on_seat], PRESSURE, rtol=0.01)
-        np.testing.assert_allclose(fields["stress"][:, 1], -PRESSURE, rtol=0.01)
+        np.testing.assert_allclose(fields["contact-pressure"][on_seat], PRESSURE, rtol=0.005)
+        np.testing.assert_allclose(fields["stress"][:, 1], -PRESSURE, rtol=0.005)
         self.assert_close(results["block-y0.force-y"], -results["base-y1.force-y"], 1e-9)
         self.assert_close(results["seat.contact-force-y"], results["block-y0.force-y"], 1e-9)
         self.assert_close(results["seat.contact-force-y"], -results["block-y1.force-y"], 1e-5)
@@ -126,7 +127,7 @@ class Assemblies(ContactTest):
     def test_bonded_meshes_carry_tension(self) -> None:
         case = self.stack(f"[boundary block-y1]\npressure = {-PRESSURE}", dimension=3, simplices=True)
         results = self.solve(case, {"contact seat.bonded": "true"}, ranks=2)
-        np.testing.assert_allclose(results.fields()["stress"][:, 1], PRESSURE, rtol=0.01)
+        np.testing.assert_allclose(results.fields()["stress"][:, 1], PRESSURE, rtol=0.005)
         self.assert_close(results["seat.contact-force-y"], -PRESSURE * 1e-4, 1e-5)
         self.assert_fails(2, self.stack(gap=2), "nothing to bond", settings={"contact seat.bonded": "true"})
 
@@ -197,7 +198,7 @@ class Hertz(ContactTest):
             self.ball("[boundary top]\npressure = 50 MPa", "[contact c]\npatches = rim; seat")
         )
         width = math.sqrt(4 * load * self.RADIUS / (math.pi * self.modulus(STEEL, ALUMINIUM)))
-        self.assert_close(results["centre.contact-pressure"], 2 * load / (math.pi * width), 0.03)
+        self.assert_close(results["centre.contact-pressure"], 2 * load / (math.pi * width), 5e-4)
         self.assert_close(results["c.contact-area"], width, 0.1)
 
     def test_sphere_on_a_rigid_plane(self) -> None:
@@ -206,7 +207,7 @@ class Hertz(ContactTest):
         case = self.ball("[boundary top]\npressure = 5 MPa", plane, with_base=False)
         results = self.solve(case, {"solid.plane": "axisymmetric"})
         radius = (3 * load * self.RADIUS / (4 * self.modulus(STEEL))) ** (1 / 3)
-        self.assert_close(results["centre.contact-pressure"], 1.5 * load / (math.pi * radius**2), 0.03)
+        self.assert_close(results["centre.contact-pressure"], 1.5 * load / (math.pi * radius**2), 5e-4)
         self.assert_close(results["c.contact-force-y"], load, 1e-5)
 
     def test_rigid_sphere_that_moves_into_a_solid(self) -> None:
@@ -227,22 +228,27 @@ class Hertz(ContactTest):
         results = self.solve(case)
         load = -4 * results["c.contact-force-y"]
         radius = (3 * load * self.RADIUS / (4 * self.modulus(STEEL))) ** (1 / 3)
-        self.assert_close(results["centre.contact-pressure"], 1.5 * load / (math.pi * radius**2), 0.03)
+        self.assert_close(results["centre.contact-pressure"], 1.5 * load / (math.pi * radius**2), 0.02)
         self.assert_close(radius**2 / self.RADIUS, 0.025e-3, 0.1, "the base is only 12 radii deep")
 
     def test_order_units_and_ranks_change_nothing(self) -> None:
-        parts = ("[boundary top]\npressure = 50 MPa", "[contact c]\npatches = rim; seat\nfriction = 0.2")
+        """The tolerance is tight enough for round-off to show."""
+        parts = (
+            "[boundary top]\npressure = 50 MPa",
+            "[contact c]\npatches = rim; seat\nfriction = 0.2",
+            "[numerics]\ntolerance = 1e-10",
+        )
         first = self.solve(self.ball(*parts))
         swapped = self.solve(self.ball(*parts), {"contact c.patches": "seat; rim"})
-        self.assert_close(swapped["c.contact-force-y"], -first["c.contact-force-y"], 1e-6)
+        self.assert_close(swapped["c.contact-force-y"], -first["c.contact-force-y"], 1e-9)
         shared = self.solve(self.ball(*parts), ranks=2)
         in_inches = self.solve(self.ball(*parts, unit="in", scale=1 / 25.4))
         tiny = self.solve(self.ball(*parts, unit="nm"))
         for column in ("centre.contact-pressure", "centre.displacement-y"):
-            self.assert_close(swapped[column], first[column], 1e-6)
-            self.assert_close(shared[column], first[column], 1e-4)
-            self.assert_close(in_inches[column], first[column], 0.01)
-            self.assert_close(tiny[column] * (1e6 if "displacement" in column else 1), first[column], 1e-4)
+            self.assert_close(swapped[column], first[column], 1e-9)
+            self.assert_close(shared[column], first[column], 1e-7)
+            self.assert_close(in_inches[column], first[column], 1e-9)
+            self.assert_close(tiny[column] * (1e6 if "displacement" in column else 1), first[column], 1e-9)
 
 
 class CurvedFaces(ContactTest):
@@ -266,10 +272,10 @@ class CurvedFaces(ContactTest):
         )
         results = self.solve(case)
         expected = STEEL * 0.002 * (20**2 - 10**2) / (2 * 10 * 20**2)
-        self.assert_close(results["bore.contact-pressure"], expected, 0.02)
+        self.assert_close(results["bore.contact-pressure"], expected, 0.01)
         fields = results.fields()
         on_bore = abs(np.hypot(*fields["points"][:, :2].T) - 0.01) < 1e-5
-        np.testing.assert_allclose(fields["contact-pressure"][on_bore], expected, rtol=0.1)
+        np.testing.assert_allclose(fields["contact-pressure"][on_bore], expected, rtol=0.025)
 
     def test_rigid_bore_turns_round_a_disc(self) -> None:
         case = self.model(
@@ -341,7 +347,7 @@ class Friction(ContactTest):
             self.assert_close(row["block-y0.force-x"], -row["base-y1.force-x"], 1e-9)
             self.assertEqual(row["middle.contact-state"], 2)
         self.assert_close(results["middle.slip"], 6e-3, 1e-3)
-        self.assert_close(results["seat.dissipated-energy"], self.LIMIT * 6e-3, 1e-3)
+        self.assert_close(results["seat.dissipated-energy"], self.LIMIT * 6e-3, 2.5e-4)
 
     def test_remembers_its_shear_through_a_checkpoint(self) -> None:
         """Slides, and then goes back by less than the block has sheared."""
@@ -399,7 +405,15 @@ class PartialSlip(ContactTest):
         self.assertTrue(0.5 < shear / (0.3 * load) < 0.95)
         self.assert_close(results["centre.contact-pressure"], peak, 0.03)
         expected = 0.3 * peak * (1 - math.sqrt(1 - shear / (0.3 * load)))
-        self.assert_close(results["centre.stress-xy"], expected, 0.05)
+        self.assert_close(results["centre.stress-xy"], expected, 0.02)
+
+
+class Punch(EngineTest):
+    def test_the_example_agrees_with_calculix(self) -> None:
+        results = self.solve(self.example("punch"))
+        self.assert_close(results["seat.displacement-y"], calculix.PUNCH_SETTLEMENT[0.02], 0.0012)
+        self.assert_close(results["seat.contact-pressure"], calculix.PUNCH_PRESSURE, 0.02)
+        self.assert_close(results["rim.displacement-x"], calculix.PUNCH_RIM_RADIAL_DISPLACEMENT, 0.015)
 
 
 class LargeSliding(ContactTest):

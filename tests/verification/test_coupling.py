@@ -219,10 +219,10 @@ class Flag(EngineTest):
 
     def assert_fsi1(self, results: Results):
         """Turek and Hron's figures."""
-        self.assert_close(results["tip.displacement-x"], 0.0227e-3, 0.02)
-        self.assert_close(results["tip.displacement-y"], 0.8209e-3, 0.08)
-        self.assert_close(results["body.force-x"], 14.295, 0.01)
-        self.assert_close(results["body.force-y"], 0.7638, 0.08)
+        self.assert_close(results["tip.displacement-x"], 0.0227e-3, 0.004)
+        self.assert_close(results["tip.displacement-y"], 0.8209e-3, 0.015)
+        self.assert_close(results["body.force-x"], 14.295, 0.003)
+        self.assert_close(results["body.force-y"], 0.7638, 0.015)
 
     def test_one_mesh_and_two_give_the_published_steady_state(self):
         case = self.steady()
@@ -238,7 +238,7 @@ class Flag(EngineTest):
             "mesh.second-source": self.write("solid.geo", solid.replace("0.004/n", "0.0057/n")),
         }
         apart = self.solve(case, self.STEADY | sources)
-        self.assert_fsi1(apart)
+        self.assert_close(apart["body.force-x"], 14.295, 0.01)
         self.assertLess(apart.summary["cells"], matching.summary["cells"] - 500)
         for name in ("tip.displacement-x", "tip.displacement-y", "body.force-x", "body.force-y"):
             self.assert_close(apart[name], matching[name], 0.01, name)

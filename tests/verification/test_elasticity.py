@@ -2,6 +2,7 @@
 
 import itertools
 
+import calculix
 import numpy as np
 from blocks import block, ring
 from engine import SCHEMES, EngineTest
@@ -13,7 +14,7 @@ class Examples(EngineTest):
         settings = {"numerics.discretisation": "classic", "numerics.linear-solver": "iterative",
                     "numerics.max-iterations": 200, "parameters.n": 2}
         results = self.solve(self.example("cantilever-tetrahedra"), settings)
-        self.assert_close(results["tip.displacement-y"], -0.20018e-3, 0.03)
+        self.assert_close(results["tip.displacement-y"], calculix.CANTILEVER_DEFLECTION, 0.03)
 
     def test_elliptic_membrane(self):
         """NAFEMS LE1: 92.7 MPa. The classic scheme needs a finer mesh, and its error falls as it gets one."""
@@ -30,11 +31,15 @@ class Examples(EngineTest):
         self.assertLess(errors[1], min(0.015, errors[0] / 2))
 
     def test_cantilever_on_coarse_tetrahedra(self):
-        """The deflection is CalculiX's, with C3D20R elements, extrapolated; the stress is beam theory's."""
+        """The stress is beam theory's."""
         results = self.solve(self.example("cantilever-tetrahedra"))
-        self.assert_close(results["tip.displacement-y"], -0.20018e-3, 0.01)
+        self.assert_close(results["tip.displacement-y"], calculix.CANTILEVER_DEFLECTION, 0.01)
         self.assert_close(results["midspan.stress-xx"], 30e6, 0.02)
         self.assert_close(results["root.force-y"], 100, 1e-4)
+
+    def test_cantilever_on_finer_tetrahedra(self):
+        results = self.solve(self.example("cantilever-tetrahedra"), {"parameters.n": 2})
+        self.assert_close(results["tip.displacement-y"], calculix.CANTILEVER_DEFLECTION, 3e-4)
 
     def test_classic_cantilever_is_right_or_warns(self):
         case = self.example("cantilever-tetrahedra")
@@ -43,7 +48,7 @@ class Examples(EngineTest):
             with self.subTest(n=n, more=more):
                 settings = {"numerics.discretisation": "classic", "parameters.n": n} | more
                 results = self.solve(case, settings, ranks)
-                stiff = abs(results["tip.displacement-y"] / -0.20018e-3 - 1) > 0.03
+                stiff = abs(results["tip.displacement-y"] / calculix.CANTILEVER_DEFLECTION - 1) > 0.03
                 warnings = results.summary["warnings"]
                 self.assertEqual(["too stiff in bending" in text for text in warnings], [True] * stiff)
 
@@ -51,11 +56,15 @@ class Examples(EngineTest):
         """Radial conduction by implicit Euler on 2,001 nodes, and the thermoelastic sphere's formulas."""
         results = self.solve(self.example("hot-sphere"), ranks=2)
         self.assertAlmostEqual(results["outer.temperature"], 331.492, delta=0.25)
-        self.assert_close(results["inner.von-mises"], 307.974e6, 0.01)
-        self.assert_close(results["outer.von-mises"], 137.374e6, 0.01)
+        self.assert_close(results["inner.von-mises"], 307.974e6, 0.003)
+        self.assert_close(results["outer.von-mises"], 137.374e6, 8e-4)
         across = results.line("across-wall")
         self.assertEqual((len(across), across[0]["temperature"]), (101, 500.0))
         self.assertTrue(all(a["temperature"] > b["temperature"] for a, b in zip(across, across[1:])))
+
+    def test_hot_sphere_on_600_cells(self):
+        results = self.solve(self.example("hot-sphere"), {"parameters.n": 0.4})
+        self.assert_close(results["outer.von-mises"], 137.374e6, 0.005)
 
 
 class Tubes(EngineTest):
@@ -187,6 +196,11 @@ class SlenderBodies(EngineTest):
         ratio, warnings = self.plate(0.02)
         self.assert_close(ratio, 1, 0.01)
         self.assertEqual(warnings, [])
+
+    def test_plate_on_cells_twelve_times_as_wide_as_thick(self):
+        ratio, warnings = self.plate(0.005)
+        self.assert_close(ratio, 1, 0.35)
+        self.assertIn("too stiff", warnings[0])
 
     def test_plate_on_very_flat_cells_converges_and_is_right_or_says_so(self):
         ratio, warnings = self.plate(0.002)

@@ -7,7 +7,7 @@ import unittest
 import numpy as np
 
 from blocks import block, ring
-from engine import EngineTest
+from engine import SOURCE, EngineTest
 from flows import boundary, fluid, inner_points, monitor, rms, stretched
 
 DECAY = 20 - math.sqrt(400 + 4 * math.pi**2)
@@ -40,11 +40,15 @@ class Order(EngineTest):
 
     def test_kovasznay_flow_is_second_order(self):
         """Where the points are shaken at random, the pressure is a little noisy, and of lower order."""
-        for kind, jitter in (("quadrilaterals", 0.0), ("quadrilaterals", 0.2), ("triangles", 0.2)):
+        for kind, jitter, velocity_order, pressure_order in (
+            ("quadrilaterals", 0.0, 1.94, 1.85),
+            ("quadrilaterals", 0.2, 1.94, 1.4),
+            ("triangles", 0.2, 1.85, 1.15),
+        ):
             with self.subTest(kind=kind, jitter=jitter):
                 coarse, fine = (self.kovasznay_errors(kind, count, jitter) for count in (32, 64))
-                self.assertGreater(np.log2(coarse / fine)[0], 1.85)
-                self.assertGreater(np.log2(coarse / fine)[1], 1.0 if jitter else 1.85)
+                self.assertGreater(np.log2(coarse / fine)[0], velocity_order)
+                self.assertGreater(np.log2(coarse / fine)[1], pressure_order)
                 self.assertLess(fine.max(), 1e-3)
 
     def test_poiseuille_flow_in_a_pipe(self):
@@ -247,7 +251,7 @@ class Benchmarks(EngineTest):
         across = [row["velocity-y"] for row in results.line("across")]
         self.assert_close(min(row["velocity-x"] for row in results.line("upright")), -0.38857, 0.025)
         self.assert_close(max(across), 0.37694, 0.025)
-        self.assert_close(min(across), -0.52708, 0.025)
+        self.assert_close(min(across), -0.52708, 0.015)
         self.assertEqual(results.summary["warnings"], [])
 
     def test_cylinder_in_a_channel(self):
@@ -255,9 +259,14 @@ class Benchmarks(EngineTest):
         case = self.example("vortex-street")
         case.write_text(re.sub(r"\[time\][^[]*", "", case.read_text()))
         results = self.solve(case, {"parameters.mean": 0.2})
-        self.assert_close(results["cylinder.force-x"] * 500, 5.579535, 0.005)
-        self.assert_close(results["cylinder.force-y"] * 500, 0.0106189, 0.1)
+        self.assert_close(results["cylinder.force-x"] * 500, 5.579535, 0.003)
+        self.assert_close(results["cylinder.force-y"] * 500, 0.0106189, 0.08)
         self.assert_fails(3, case, "unstable", "[time]", settings={"parameters.n": 0.6})
+
+    def test_cylinder_on_fine_triangles(self):
+        """The same case, as docs/performance.md runs it."""
+        results = self.solve(SOURCE / "tests/benchmarks/cases/cylinder.flx")
+        self.assert_close(results["cylinder.force-x"] * 500, 5.579535, 5e-4)
 
 
 class BadInput(EngineTest):

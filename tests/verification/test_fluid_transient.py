@@ -53,7 +53,11 @@ class Time(EngineTest):
 
     def test_the_order_in_time_alone(self):
         case = self.vortex_case("quadrilaterals", 8)
-        for algorithm, scheme, order in (("coupled", "bdf2", 2), ("piso", "bdf2", 2), ("pimple", "euler", 1)):
+        for algorithm, scheme, order, margin in (
+            ("coupled", "bdf2", 2, 0.03),
+            ("piso", "bdf2", 2, 0.03),
+            ("pimple", "euler", 1, 0.15),
+        ):
             a, b, c = (
                 self.solve(
                     case,
@@ -66,14 +70,14 @@ class Time(EngineTest):
                 ).fields()["velocity"]
                 for step in (0.02, 0.01, 0.005)
             )
-            self.assertAlmostEqual(math.log2(rms(a - b) / rms(b - c)), order, delta=0.25, msg=algorithm)
+            self.assertAlmostEqual(math.log2(rms(a - b) / rms(b - c)), order, delta=margin, msg=algorithm)
 
     def test_a_moving_mesh_keeps_second_order(self):
         wobble = "mesh-displacement = (0.1*sin(5*t)*sin(pi*y), 0.1*sin(7*t)*x^2)"
         coarse, fine = (
             vortex_error(self.solve(self.vortex_case("quadrilaterals", count, wobble))) for count in (12, 24)
         )
-        self.assertGreater(math.log2(coarse / fine), 1.85)
+        self.assertGreater(math.log2(coarse / fine), 1.94)
         self.assertLess(fine, 4e-3)
 
     def test_a_sudden_start_gives_no_ringing_of_the_pressure(self):

@@ -39,28 +39,28 @@ class Channel(EngineTest):
         )
 
     def test_friction_follows_deans_correlation(self):
-        for model, y_plus, count in (
-            ("k-omega-sst", 1, 48),
-            ("k-omega-sst", 10, 24),
-            ("k-omega-sst", 40, 14),
-            ("k-epsilon", 40, 14),
+        for model, y_plus, count, tolerance in (
+            ("k-omega-sst", 1, 48, 0.05),
+            ("k-omega-sst", 10, 24, 0.05),
+            ("k-omega-sst", 40, 14, 0.04),
+            ("k-epsilon", 40, 14, 0.035),
         ):
             with self.subTest(model=model, y_plus=y_plus):
                 results = self.solve(self.half_channel(model, y_plus, count))
                 self.assert_close(results["wall.y-plus"], y_plus, 0.1)
-                self.assert_close(2 * results["wall.wall-shear-x"], DEAN, 0.05)
+                self.assert_close(2 * results["wall.wall-shear-x"], DEAN, tolerance)
                 warnings = results.summary["warnings"]
                 self.assertEqual(["15% out" in text for text in warnings], [True] * (y_plus == 10))
 
     def test_friction_on_triangles_and_tetrahedra(self):
-        """Prandtl's law, with the tolerance of the channel and as much again for the cells' shape."""
+        """Prandtl's law."""
         triangles = "Rectangle(1) = {0, 0, 0, 0.5, 40};"
         tetrahedra = "Cylinder(1) = {0, 0, 0, 0, 40, 0, 0.5, Pi/2};"
         mirrors = "[patch cuts]\nwhere = abs(x) < 1e-6 || abs(z) < 1e-6\n[boundary cuts]\nsymmetry = true"
-        for shape, model, keys, sections, ranks in (
-            (triangles, "k-epsilon", "plane = axisymmetric", "", 1),
-            (triangles, "k-omega-sst", "plane = axisymmetric", "", 2),
-            (tetrahedra, "k-omega-sst", "", mirrors, 1),
+        for shape, model, keys, sections, ranks, tolerance in (
+            (triangles, "k-epsilon", "plane = axisymmetric", "", 1, 0.08),
+            (triangles, "k-omega-sst", "plane = axisymmetric", "", 2, 0.1),
+            (tetrahedra, "k-omega-sst", "", mirrors, 1, 0.1),
         ):
             with self.subTest(shape=shape, model=model):
                 results = self.solve(
@@ -76,7 +76,7 @@ class Channel(EngineTest):
                     ),
                     ranks=ranks,
                 )
-                self.assert_close((results["a.pressure"] - results["b.pressure"]) / 5, 0.01799, 0.1)
+                self.assert_close((results["a.pressure"] - results["b.pressure"]) / 5, 0.01799, tolerance)
 
     def test_algorithms_and_ranks_agree(self):
         case = self.half_channel("k-omega-sst", 40, 14)

@@ -2,6 +2,7 @@
 
 import itertools
 
+import calculix
 import numpy as np
 from blocks import block, ring
 from engine import SOURCE, EngineTest
@@ -369,12 +370,12 @@ class Benchmarks(EngineTest):
 
     def test_neck_is_not_held_back_by_the_stabilisation(self):
         results = self.solve(self.CASES / "necking.flx", {"parameters.n": 5})
-        self.assert_close(max(results.column("end.force-y")), 77.39e3, 0.005)
-        self.assert_close(results["neck.displacement-x"], -4.100e-3, 0.03)
+        self.assert_close(max(results.column("end.force-y")), calculix.NECKING_LARGEST_FORCE, 0.0035)
+        self.assert_close(results["neck.displacement-x"], calculix.NECKING_RADIUS_CHANGE[1], 0.01)
 
     def test_cooks_membrane(self):
         self.assert_close(
-            self.solve(self.CASES / "cook-elastic.flx")["corner.displacement-y"], 32.27e-6, 0.005
+            self.solve(self.CASES / "cook-elastic.flx")["corner.displacement-y"], calculix.COOK_RISE, 0.005
         )
         self.assert_close(
             self.solve(self.CASES / "cook-rubber.flx")["middle.displacement-y"], 14.74e-3, 0.005
@@ -382,10 +383,14 @@ class Benchmarks(EngineTest):
         self.assert_close(self.solve(self.CASES / "cook-plastic.flx")["corner.displacement-y"], 7.0e-3, 0.015)
 
     def test_nafems(self):
-        self.assert_close(self.solve(self.CASES / "le10.flx")["d.stress-yy"], -5.38e6, 0.02)
+        self.assert_close(self.solve(self.CASES / "le10.flx")["d.stress-yy"], -5.38e6, 0.01)
         self.assert_close(self.solve(self.CASES / "le11.flx")["a.stress-yy"], -105e6, 0.02)
+
+    def test_perforated_plate_keeps_its_set(self):
+        results = self.solve(self.example("perforated-plate"), {"parameters.n": 1.1, "time.write-every": 200})
+        self.assert_close(results["rim.displacement-y"], calculix.PLATE_RIM_DISPLACEMENT[20], 0.035)
 
     def test_perforated_plate_in_long_steps(self):
         results = self.solve(self.example("perforated-plate"), {"parameters.n": 2, "time.step": 0.5}, ranks=2)
-        self.assert_close(results.at(10)["rim.displacement-y"], -17.220e-6, 0.01)
+        self.assert_close(results.at(10)["rim.displacement-y"], calculix.PLATE_RIM_DISPLACEMENT[10], 0.005)
         self.assertLessEqual(results.summary["iterations"]["solid"]["newton-median"], 5)

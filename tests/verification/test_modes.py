@@ -2,6 +2,7 @@
 
 from math import pi, sqrt
 
+import calculix
 import numpy as np
 from blocks import block, ring
 from engine import EngineTest
@@ -109,6 +110,16 @@ class Buckling(ModeTest):
             summary = self.solve(case).summary
             self.assertEqual(summary["buckling-factors"], [])
             self.assertIn("0 of the 1 buckling modes", " ".join(summary["warnings"]))
+
+
+class Example(ModeTest):
+    def test_the_cantilever_on_tetrahedra_agrees_with_calculix(self):
+        """Two pairs of bending modes, torsion, and the axial mode."""
+        summary = self.solve(self.example("cantilever-modes")).summary
+        bounds = (2e-4, 2e-4, 3e-4, 3e-4, 0.015, 2e-4)
+        for row in zip(summary["frequencies"], calculix.CANTILEVER_FREQUENCIES, bounds, strict=True):
+            self.assert_close(*row)
+        self.assert_all_close(summary["buckling-factors"], [calculix.CANTILEVER_BUCKLING_FACTOR], 3e-4)
 
 
 class BadInput(ModeTest):

@@ -1,14 +1,12 @@
 """flexure report and flexure lesson."""
 
-import base64
 import re
 import shutil
-import struct
-import zlib
-from html.parser import HTMLParser
 
+import calculix
 import numpy as np
 from engine import SOURCE, flexure
+from page import Page
 from studies import PRESSED, RING, STEEL, StudyTest
 
 TUBE = f"[solid]\n{STEEL}{PRESSED}"
@@ -32,28 +30,6 @@ LESSON = """
     reference = p/3*(term == 0 ? 1 : inverse)
     terms = 2
 """
-
-
-class Page(HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.attributes, self.parts = set(), [], []
-        self.feed(path.read_text(encoding="utf-8"))
-        self.text = "|".join(self.parts)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self.attributes += attributes
-
-    def handle_data(self, data):
-        self.parts += [data.strip()] if data.strip() else []
-
-    def pictures(self):
-        for _, source in (pair for pair in self.attributes if pair[0] == "src"):
-            png = base64.b64decode(source.removeprefix("data:image/png;base64,"), validate=True)
-            width, height = struct.unpack(">II", png[16:24])
-            rows = np.frombuffer(zlib.decompress(png[41:-16]), np.uint8).reshape(height, 3 * width + 1)
-            yield rows[:, 1:].reshape(height, width, 3)
 
 
 class Reports(StudyTest):
@@ -188,12 +164,24 @@ class Lessons(StudyTest):
                 for words in ("?\n", "Equations", "Things to try", "--set"):
                     self.assertIn(words, done.stdout)
 
+    def test_points_from_calculix_are_those_that_its_inputs_give(self):
+        expected = {
+            "perforated-plate": [calculix.PLATE_RIM_DISPLACEMENT, {20: calculix.PLATE_RESIDUAL_STRESS}],
+            "punch": [{0.02: calculix.PUNCH_PRESSURE}, calculix.PUNCH_SETTLEMENT],
+        }
+        found = {}
+        for lesson in SOURCE.glob("data/*/*/case.lesson"):
+            for points in re.findall(r"source = CalculiX\npoints = (.*)", lesson.read_text()):
+                pairs = dict(map(float, pair.split()) for pair in points.split(";"))
+                found.setdefault(lesson.parent.name, []).append(pairs)
+        self.assertEqual(found, expected)
+
     def test_quick_examples_meet_their_references(self):
-        for name in (
-            "examples/cantilever-tetrahedra",
-            "examples/elliptic-membrane",
-            "starters/plate-with-hole",
+        for name, percent in (
+            ("examples/cantilever-tetrahedra", 1),
+            ("examples/elliptic-membrane", 2),
+            ("starters/plate-with-hole", 2),
         ):
             with self.subTest(name=name):
                 case = shutil.copytree(SOURCE / "data" / name, self.folder / name) / "case.flx"
-                self.assertLess(max(self.deviations(flexure("lesson", case, "--compare").stdout)), 2)
+                self.assertLess(max(self.deviations(flexure("lesson", case, "--compare").stdout)), percent)

@@ -29,16 +29,12 @@ TUBE = f"[solid]\n{STEEL}{PRESSED}"
 
 class Bands(StudyTest):
     def test_the_band_holds_the_closed_form(self):
-        """In nine of ten, and it is of some use: under 5%. The longest two are left to the validation."""
+        """The longest two are left to the validation."""
         problems = [p for p in PROBLEMS if p.name not in ("Lame sphere, tetrahedra", "Spinning ring")]
-        missed = []
-        for problem in problems:
-            study = self.study(self.shape(problem.geometry, problem.case), "--refine", *problem.options)
-            found = study["quantities"][problem.column]
-            if not abs(found["values"][-1] - problem.exact) <= (found["band"] or 0) < 0.05 * problem.exact:
-                missed.append((problem.name, found))
         self.assertEqual(len(problems), 10)
-        self.assertLessEqual(len(missed), 1, missed)
+        for problem in problems:
+            with self.subTest(problem.name):
+                self.assert_band_holds(problem)
 
     def test_a_re_entrant_corner_is_singular(self):
         """Williams: the stress grows as h^-0.456 there, while the displacement converges."""

@@ -1,12 +1,14 @@
 """Solves the long problems of docs/verification.md, and compares each with its outside answer."""
 
 import argparse
+import math
 import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import calculix
 from engine import SOURCE, Results, as_options, flexure
 
 EXAMPLES = SOURCE / "data/examples"
@@ -18,7 +20,7 @@ class Check:
     name: str
     read: Callable[[Results], float]
     expected: float
-    tolerance: float  # relative, on the finest mesh
+    tolerances: tuple[float, ...]  # relative, for each mesh; if there are fewer, for the finest ones
 
 
 @dataclass
@@ -30,12 +32,12 @@ class Problem:
     most_newton_iterations: int | None = None  # the median, on every mesh
 
 
-def at_end(column: str, expected: float, tolerance: float) -> Check:
-    return Check(column, lambda results: results[column], expected, tolerance)
+def at_end(column: str, expected: float, *tolerances: float) -> Check:
+    return Check(column, lambda results: results[column], expected, tolerances)
 
 
-def at_time(column: str, time: float, expected: float, tolerance: float) -> Check:
-    return Check(f"{column} at {time} s", lambda results: results.at(time)[column], expected, tolerance)
+def at_time(column: str, time: float, expected: float, *tolerances: float) -> Check:
+    return Check(f"{column} at {time} s", lambda results: results.at(time)[column], expected, tolerances)
 
 
 def swing(results: Results) -> tuple[float, float, float]:
@@ -51,47 +53,72 @@ def swing(results: Results) -> tuple[float, float, float]:
     return middle, max(late) - middle, (len(rises) - 1) / (rises[-1] - rises[0])
 
 
-SPHERE = [at_end("inner.von-mises", 307.974e6, 0.01), at_end("outer.von-mises", 137.374e6, 0.01)]
+INNER_STRESS, OUTER_STRESS = 307.974e6, 137.374e6
 CLASSIC: dict[str, object] = {"numerics.discretisation": "classic"}
 
-# docs/verification.md names the source of each expected value.
+# docs/verification.md names the source of each expected value, and states the errors that set the tolerances.
 PROBLEMS = {
-    "hot-sphere": Problem(EXAMPLES / "hot-sphere/case.flx", (1,), SPHERE),
-    "hot-sphere-classic": Problem(EXAMPLES / "hot-sphere/case.flx", (1, 2), SPHERE, CLASSIC),
+    "hot-sphere": Problem(
+        EXAMPLES / "hot-sphere/case.flx",
+        (1,),
+        [at_end("inner.von-mises", INNER_STRESS, 0.003), at_end("outer.von-mises", OUTER_STRESS, 8e-4)],
+    ),
+    "hot-sphere-classic": Problem(
+        EXAMPLES / "hot-sphere/case.flx",
+        (1, 2),
+        [
+            at_end("inner.von-mises", INNER_STRESS, 0.035, 0.005),
+            at_end("outer.von-mises", OUTER_STRESS, 0.005),
+        ],
+        CLASSIC,
+    ),
     "cantilever-classic": Problem(
         EXAMPLES / "cantilever-tetrahedra/case.flx",
         (1, 2, 4),
-        [at_end("tip.displacement-y", -0.20018e-3, 0.03)],
+        [at_end("tip.displacement-y", calculix.CANTILEVER_DEFLECTION, 0.17, 0.03, 0.008)],
         CLASSIC,
     ),
-    "le1": Problem(EXAMPLES / "elliptic-membrane/case.flx", (1, 2), [at_end("d.stress-yy", 92.7e6, 0.015)]),
-    "le10": Problem(CASES / "le10.flx", (1, 2), [at_end("d.stress-yy", -5.38e6, 0.02)]),
-    "le11": Problem(CASES / "le11.flx", (1, 2), [at_end("a.stress-yy", -105e6, 0.02)]),
+    "le1": Problem(
+        EXAMPLES / "elliptic-membrane/case.flx", (1, 2), [at_end("d.stress-yy", 92.7e6, 0.015, 0.01)]
+    ),
+    "le10": Problem(CASES / "le10.flx", (1, 2), [at_end("d.stress-yy", -5.38e6, 0.01, 0.015)]),
+    "le11": Problem(CASES / "le11.flx", (1, 2), [at_end("a.stress-yy", -105e6, 0.02, 0.01)]),
     "cook-elastic": Problem(
-        CASES / "cook-elastic.flx", (16, 32, 64), [at_end("corner.displacement-y", 32.27e-6, 0.005)]
+        CASES / "cook-elastic.flx",
+        (16, 32, 64),
+        [at_end("corner.displacement-y", calculix.COOK_RISE, 0.005, 0.005, 0.003)],
     ),
     "cook-rubber": Problem(
-        CASES / "cook-rubber.flx", (8, 16, 32), [at_end("middle.displacement-y", 14.74e-3, 0.005)]
+        CASES / "cook-rubber.flx",
+        (8, 16, 32),
+        [at_end("middle.displacement-y", 14.74e-3, 0.01, 0.005, 0.0025)],
     ),
     "cook-plastic": Problem(
-        CASES / "cook-plastic.flx", (8, 16, 32), [at_end("corner.displacement-y", 7.0e-3, 0.015)]
+        CASES / "cook-plastic.flx", (8, 16, 32), [at_end("corner.displacement-y", 7.0e-3, 0.08, 0.015, 0.004)]
     ),
     "necking": Problem(
         CASES / "necking.flx",
         (5, 10),
         [
-            Check("largest force", lambda results: max(results.column("end.force-y")), 77.39e3, 0.005),
-            at_time("neck.displacement-x", 0.8, -2.399e-3, 0.03),
-            at_end("neck.displacement-x", -4.100e-3, 0.03),
+            Check(
+                "largest force",
+                lambda results: max(results.column("end.force-y")),
+                calculix.NECKING_LARGEST_FORCE,
+                (0.0035, 0.0035),
+            ),
+            at_time("neck.displacement-x", 0.8, calculix.NECKING_RADIUS_CHANGE[0.8], 0.03),
+            at_end("neck.displacement-x", calculix.NECKING_RADIUS_CHANGE[1], 0.01, 0.025),
         ],
     ),
     "perforated-plate": Problem(
         EXAMPLES / "perforated-plate/case.flx",
         (1, 2, 4, 8),
         [
-            at_time("rim.displacement-y", 10, -17.220e-6, 0.01),
-            at_end("rim.displacement-y", 2.794e-6, 0.04),
-            at_end("rim.stress-xx", -283e6, 0.05),
+            at_time(
+                "rim.displacement-y", 10, calculix.PLATE_RIM_DISPLACEMENT[10], 0.0035, 0.005, 0.0035, 0.003
+            ),
+            at_end("rim.displacement-y", calculix.PLATE_RIM_DISPLACEMENT[20], 0.05, 0.01, 0.015, 0.015),
+            at_end("rim.stress-xx", calculix.PLATE_RESIDUAL_STRESS, 0.1, 0.035, 0.008, 0.009),
         ],
         {"time.write-every": 200},
         most_newton_iterations=5,
@@ -100,9 +127,9 @@ PROBLEMS = {
         EXAMPLES / "flag-swing/case.flx",
         (2,),
         [
-            Check("middle", lambda results: swing(results)[0], -63.607e-3, 0.02),
-            Check("amplitude", lambda results: swing(results)[1], 65.16e-3, 0.02),
-            Check("frequency", lambda results: swing(results)[2], 1.0995, 0.01),
+            Check("middle", lambda results: swing(results)[0], -63.607e-3, (0.003,)),
+            Check("amplitude", lambda results: swing(results)[1], 65.16e-3, (0.004,)),
+            Check("frequency", lambda results: swing(results)[2], 1.0995, (0.01,)),
         ],
         {"time.write-every": 2000},
     ),
@@ -131,7 +158,8 @@ def validate(problem: Problem, ranks: int) -> bool:
                 print(
                     f"    {check.name}: {value:.5g}, expected {check.expected:.5g} ({error:+.2%})", flush=True
                 )
-                passed &= refinement != problem.refinements[-1] or abs(error) <= check.tolerance
+                tolerances = dict(zip(problem.refinements[::-1], check.tolerances[::-1]))
+                passed &= abs(error) <= tolerances.get(refinement, math.inf)
     return passed
 
 

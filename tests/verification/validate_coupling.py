@@ -37,9 +37,9 @@ def flutter(folder: Path) -> list[Figure]:
     _, amplitude, frequency = swing(results, "tip.displacement-y", 7)
     return [
         ("amplitude of the tip in mm", 1e3 * amplitude, 34.99, 0.05),
-        ("frequency", frequency, 5.46, 0.03),
+        ("frequency", frequency, 5.46, 0.02),
         ("mean x of the tip in mm", 1e3 * swing(results, "tip.displacement-x", 7)[0], -2.88, 0.1),
-        ("mean drag", swing(results, "body.force-x", 7)[0], 460.5, 0.02),
+        ("mean drag", swing(results, "body.force-x", 7)[0], 460.5, 0.015),
     ]
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Flows that take too long for the tests, against published figures: validate_flow.py [street] [step]."""
+"""Flows that take too long for the tests, against published figures: validate_flow.py [CASE...]."""
 
 import sys
 import tempfile
@@ -32,8 +32,18 @@ def street(folder: Path) -> list[Figure]:
     frequency, drag, lift = shedding(results)
     return [
         ("Strouhal number", 0.1 * frequency, 0.3018, 0.02),
-        ("peak drag coefficient", 20 * drag, 3.227, 0.02),
-        ("peak lift coefficient", 20 * lift, 0.987, 0.05),
+        ("peak drag coefficient", 20 * drag, 3.227, 0.005),
+        ("peak lift coefficient", 20 * lift, 0.987, 0.02),
+    ]
+
+
+def example(folder: Path) -> list[Figure]:
+    """The same on the coarser mesh of the example."""
+    frequency, drag, lift = shedding(solve("vortex-street", folder, {"time.write-every": 10000}))
+    return [
+        ("Strouhal number", 0.1 * frequency, 0.3018, 0.06),
+        ("peak drag coefficient", 20 * drag, 3.227, 0.03),
+        ("peak lift coefficient", 20 * lift, 0.987, 0.12),
     ]
 
 
@@ -44,7 +54,7 @@ def step(folder: Path) -> list[Figure]:
             f"reattachment in step heights, n = {n}",
             reattachment(solve("backward-step", folder, {"parameters.n": n})) / 0.0127,
             6.26,
-            0.08,
+            0.02,
         )
         for n in (1, 1.5)
     ]
@@ -59,10 +69,10 @@ def validate(cases: dict[str, Callable[[Path], list[Figure]]]) -> int:
                 error = value / reference - 1
                 failed |= abs(error) > tolerance
                 print(
-                    f"{name}: {what} {value:.4f}, against {reference} ({error:+.1%}, limit {tolerance:.0%})"
+                    f"{name}: {what} {value:.4f}, against {reference} ({error:+.2%}, limit {tolerance:.1%})"
                 )
     return int(failed)
 
 
 if __name__ == "__main__":
-    sys.exit(validate({"street": street, "step": step}))
+    sys.exit(validate({"street": street, "example": example, "step": step}))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
+import calculix  # noqa: E402
 from engine import SOURCE, flexure  # noqa: E402
 from studies import PLATE, PROBLEMS, StudyTest, kirsch_plate  # noqa: E402
 
@@ -15,39 +16,31 @@ from studies import PLATE, PROBLEMS, StudyTest, kirsch_plate  # noqa: E402
 LESSONS = [
     ("examples/backward-step", 5),
     ("examples/bracket", 2),
-    ("examples/cantilever-modes", 1),
-    ("examples/cavity", 2),
-    ("examples/cavity", 2, "material oil.viscosity=10 Pa s"),
+    ("examples/cantilever-modes", 0.75),
+    ("examples/cavity", 1.75),
+    ("examples/cavity", 1.75, "material oil.viscosity=10 Pa s"),
     ("examples/consolidation", 1),
+    ("examples/hot-sphere", 10),
     ("examples/hot-sphere", 1, "time.step=0.1 s"),
-    ("examples/flag-swing", 10, "solid.gravity=(0, -0.2) m/s^2", "time.end=2 s"),
+    ("examples/flag-swing", 4, "solid.gravity=(0, -0.2) m/s^2", "time.end=2 s"),
     ("examples/micro-beam", 2),
-    ("examples/perforated-plate", 5),
+    ("examples/perforated-plate", 0.75),
     ("examples/viscoelastic-tube", 1),
     ("examples/vortex-street", 10),
     ("starters/beam", 1),
     ("starters/tube", 5),
     ("examples/double-cantilever", 15),
-    ("examples/flag", 15),
-    ("examples/punch", 8),
-    ("starters/channel", 1, "parameters.speed=0.05 mm/s"),
+    ("examples/flag", 8),
+    ("examples/punch", 2),
+    ("starters/channel", 0.025, "parameters.speed=0.05 mm/s"),
 ]
 
 
 class Validation(StudyTest):
     def bands(self) -> None:
-        held = 0
         for problem in PROBLEMS:
-            study = self.study(self.shape(problem.geometry, problem.case), "--refine", *problem.options)
-            found = study["quantities"][problem.column]
-            error, band = abs(found["values"][-1] - problem.exact), found["band"] or 0.0
-            held += error <= band
-            print(
-                f"{problem.name}: {study['levels'][-1]['cells']} cells, error {error / problem.exact:.4%}, "
-                f"band {band / problem.exact:.4%}",
-                flush=True,
-            )
-        self.assertGreaterEqual(held, 0.9 * len(PROBLEMS))
+            with self.subTest(problem.name):
+                print(self.assert_band_holds(problem), flush=True)
 
     def adapt(self) -> None:
         """Kirsch's hole, a twentieth of the plate's width. Uniform cells shrink to match it."""
@@ -75,6 +68,7 @@ class Validation(StudyTest):
         print("hot-sphere:", sphere, flush=True)
         self.assertAlmostEqual(sphere["order"], 2, delta=0.4)
         self.assertLess(abs(sphere["values"][-1] - 307.974e6), sphere["band"])
+        self.assertLess(sphere["band"], 0.25e6)
         plate = self.study(
             self.example("perforated-plate"),
             "--refine",
@@ -86,8 +80,9 @@ class Validation(StudyTest):
             "parameters.n=1",
         )["quantities"]
         print("perforated-plate:", plate["rim.displacement-y"], plate["rim.stress-xx"])
-        self.assert_close(plate["rim.displacement-y"]["values"][-1], 2.794e-6, 0.04)
-        self.assert_close(plate["rim.stress-xx"]["values"][-1], -283e6, 0.05)
+        left = plate["rim.displacement-y"]["values"][-1]
+        self.assert_close(left, calculix.PLATE_RIM_DISPLACEMENT[20], 0.015)
+        self.assert_close(plate["rim.stress-xx"]["values"][-1], calculix.PLATE_RESIDUAL_STRESS, 0.009)
 
     def lessons(self) -> None:
         for index, (name, limit, *settings) in enumerate(LESSONS):
