@@ -2,11 +2,12 @@
 
 #include "base/error.h"
 #include "driver/schema.h"
+#include "mesh/core/edges.h"
 #include "mesh/core/finish.h"
 #include "mesh/import/scanner.h"
 #include "mesh/source.h"
 
-Loaded load_source(const char *path, const char *rest)
+static Loaded load(const char *path, const char *rest, bool curved)
 {
     g_autofree char *text = g_strdup_printf("[mesh]\nsource = %s\n%s\n", path, rest);
     g_autofree char *case_file = support_write("case.flx", text, -1);
@@ -17,11 +18,21 @@ Loaded load_source(const char *path, const char *rest)
     problems_pass(problems, &error);
     g_assert_no_error(error);
 
-    Mesh *mesh = mesh_from_case(loaded_case, problems, &error);
+    Mesh *mesh = (curved ? curved_mesh_from_case : mesh_from_case)(loaded_case, problems, &error);
     g_auto(GStrv) warnings = problems_take_warnings(problems);
     if (!mesh)
         g_assert_error(error, FLEXURE_ERROR, FLEXURE_ERROR_INPUT);
     return (Loaded){mesh, g_strdup(error ? error->message : ""), g_strjoinv("\n", warnings)};
+}
+
+Loaded load_source(const char *path, const char *rest)
+{
+    return load(path, rest, false);
+}
+
+Loaded load_curved(const char *path, const char *rest)
+{
+    return load(path, rest, true);
 }
 
 char *sample_path(const char *name)
@@ -149,6 +160,65 @@ Mesh *grid_mesh(CellShape shape, int count, double jitter, GRand *random)
     mesh_finish(mesh, &error);
     g_assert_no_error(error);
     return mesh;
+}
+
+Vec3 bend(Vec3 x)
+{
+    return vec3(x.x, x.y + 0.2 * x.x * x.x, x.z + 0.1 * x.z * x.x + 0.3 * x.z * x.y);
+}
+
+Vec3 unbend(Vec3 x)
+{
+    const double y = x.y - 0.2 * x.x * x.x;
+
+    return vec3(x.x, y, x.z / (1.0 + 0.1 * x.x + 0.3 * y));
+}
+
+Mesh *bent_grid_mesh(CellShape shape, int count, GRand *random)
+{
+    Mesh *mesh = grid_mesh(shape, count, 0.0, random);
+    g_autoptr(Edges) edges = edges_new(mesh);
+
+    for (int edge = 0; edge < edges->count; edge++) {
+        const Vec3 a = mesh->points[edges->ends[edge][0]], b = mesh->points[edges->ends[edge][1]];
+
+        marks_add_edge(&mesh->marks, edges->ends[edge][0], edges->ends[edge][1],
+                       vec_norm(vec_add(a, b)) == a.x + b.x,
+                       vec_add_scaled(bend(vec_scale(0.5, vec_add(a, b))), -0.5, vec_add(bend(a), bend(b))));
+    }
+    marks_add_point(&mesh->marks, 0, 1);
+    marks_add_point(&mesh->marks, count, 2);
+    marks_sort(&mesh->marks);
+    for (int point = 0; point < mesh->point_count; point++)
+        mesh->points[point] = bend(mesh->points[point]);
+    return mesh;
+}
+
+void assert_bent_edge(const Mesh *mesh, int first, int second)
+{
+    const Vec3 a = unbend(mesh->points[first]), b = unbend(mesh->points[second]);
+    const Vec3 middle = vec_scale(0.5, vec_add(a, b));
+
+    g_assert_cmpfloat(vec_norm(vec_sub(mesh_mid_side(mesh, first, second), bend(middle))), <, 1e-14);
+    g_assert_cmpint(marks_cad_curve(&mesh->marks, first, second), ==, hypot(middle.y, middle.z) < 1e-14);
+}
+
+void assert_bent(const Mesh *mesh)
+{
+    g_autoptr(Edges) edges = edges_new(mesh);
+
+    for (int edge = 0; edge < edges->count; edge++)
+        assert_bent_edge(mesh, edges->ends[edge][0], edges->ends[edge][1]);
+    for (guint i = 0; i < mesh->marks.edges->len; i++)
+        g_assert_cmpint(
+            edges_find(edges, marks_edge(&mesh->marks, i)->ends[0], marks_edge(&mesh->marks, i)->ends[1]), >=,
+            0);
+    for (int point = 0; point < mesh->point_count; point++) {
+        const Vec3 x = unbend(mesh->points[point]);
+
+        g_assert_cmpint(marks_cad_vertex(&mesh->marks, point), ==,
+                        (vec_norm(x) < 1e-14) + 2 * (vec_norm(vec_sub(x, vec_axis(0))) < 1e-14));
+    }
 }
 
 double region_volume(const Mesh *mesh, const char *name)

@@ -14,6 +14,7 @@ typedef struct {
 
 /* The rest of the case follows the line that names the source. An error must be one of input. */
 Loaded load_source(const char *path, const char *rest);
+Loaded load_curved(const char *path, const char *rest);
 /* The same for a file of tests/unit/samples/meshes, and for one that is written first. */
 Loaded load_sample(const char *name, const char *rest);
 Loaded load_text(const char *name, const char *text, const char *rest);
@@ -30,6 +31,15 @@ GString *sample_contents(const char *name);
  * up to jitter times a box's side, and a random half of the elements is reversed. */
 Elements *grid_elements(CellShape shape, int count, double jitter, GRand *random);
 Mesh *grid_mesh(CellShape shape, int count, double jitter, GRand *random);
+
+/* A quadratic deformation, which quadratic cells follow exactly, and its inverse. */
+Vec3 bend(Vec3 x);
+Vec3 unbend(Vec3 x);
+/* A grid so deformed. What was the x axis is CAD curve 1, from CAD vertex 1 to 2. */
+Mesh *bent_grid_mesh(CellShape shape, int count, GRand *random);
+/* Assert that a mesh made from such a grid, or one of its edges, still has that shape and those tags. */
+void assert_bent(const Mesh *mesh);
+void assert_bent_edge(const Mesh *mesh, int first, int second);
 
 /* With NULL, of the whole mesh. The set must exist. */
 double region_volume(const Mesh *mesh, const char *name);

@@ -14,6 +14,8 @@ unit_tests = {
   'document': [case_dep],
   'geometry': [mesh_support],
   'laws': [case_dep, declare_dependency(sources: solid_response, compile_args: '-Wno-psabi')],
+  'mesh_curved': [mesh_support],
+  'mesh_edges': [mesh_support],
   'mesh_fuzz': [mesh_support],
   'mesh_import': [mesh_support],
   'mesher': [mesh_support],
@@ -38,6 +40,18 @@ foreach name, dependencies : unit_tests
     env: test_environment,
     depends: [german_locale, flexure_mesher],
     protocol: 'tap',
+    suite: 'unit',
+    timeout: 300,
+  )
+endforeach
+
+test_mesh_ranks = executable('test_mesh_ranks', 'test_mesh_ranks.c', link_with: unit_support,
+  dependencies: [mesh_support, parallel_dep])
+foreach ranks : ['1', '3']
+  test('mesh_ranks_' + ranks, find_program('env'),
+    args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1', 'OMPI_MCA_rmaps_base_oversubscribe=1',
+      'mpiexec', '-n', ranks, test_mesh_ranks],
+    env: test_environment,
     suite: 'unit',
     timeout: 300,
   )
