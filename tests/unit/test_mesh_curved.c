@@ -139,6 +139,23 @@ static void test_thresholds(void)
     }
 }
 
+/* A dent that would cross the square's diagonal, unless that gives way. It may not if it parts two regions.
+ */
+static void test_untangling(void)
+{
+    for (int regions = 1; regions <= 2; regions++) {
+        g_autofree char *text = g_strconcat("*NODE\n1,0,0\n2,1,0\n3,1,1\n4,0,1\n5,0.5,0.3\n"
+                                            "*ELEMENT,TYPE=CPS6\n1,1,2,3,5,0,0\n2,1,3,4,0,0,0\n",
+                                            regions == 2 ? "*ELSET,ELSET=A\n1\n" : "", NULL);
+        g_auto(Loaded) loaded = load_curved_text("square.inp", text, "");
+
+        g_assert_true(curving_is_valid(loaded.mesh, 0) && curving_is_valid(loaded.mesh, 1));
+        g_assert_cmpint(loaded.mesh->origin.relaxed_edges, ==, regions - 1);
+        g_assert_cmpint(mesh_mid_side(loaded.mesh, 0, 1).y == 0.3, ==, regions == 1);
+        g_assert_cmpint(marks_curved_count(&loaded.mesh->marks), ==, regions == 1 ? 2 : 1);
+    }
+}
+
 static void test_relaxation(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(3);
@@ -326,6 +343,7 @@ int main(int argc, char **argv)
     g_test_add_func("/curved/map", test_map);
     g_test_add_func("/curved/least-jacobian", test_least_jacobian);
     g_test_add_func("/curved/thresholds", test_thresholds);
+    g_test_add_func("/curved/untangling", test_untangling);
     g_test_add_func("/curved/relaxation", test_relaxation);
     g_test_add_func("/curved/files", test_files);
     g_test_add_func("/curved/order-of-nodes", test_order_of_nodes);

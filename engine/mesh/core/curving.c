@@ -2,6 +2,7 @@
 
 #include "mesh/core/cell_shape.h"
 #include "mesh/core/quadratic_map.h"
+#include "mesh/core/untangling.h"
 
 enum {
     RELAXATION_STEPS = 32 /* from an edge as it was given to a straight one */
@@ -66,13 +67,11 @@ static bool relax_cell(Mesh *mesh, int cell, int *steps)
 
 /* Mending a cell may spoil its neighbour. Edges only ever get straighter, and straight cells are valid, so
  * the sweeps end. */
-int curving_relax(Mesh *mesh)
+static void relax_cells(Mesh *mesh, int *steps)
 {
-    g_autofree int *steps = g_new0(int, mesh->marks.edges->len + 1);
     g_autofree int *last_sweep = g_new0(int, mesh->point_count + 1); /* that is due to look at the point */
-    int relaxed = 0;
 
-    for (int sweep = 0, last = marks_curved_count(&mesh->marks) > 0 ? 0 : -1; sweep <= last; sweep++) {
+    for (int sweep = 0, last = 0; sweep <= last; sweep++) {
         for (int cell = 0; cell < mesh->cell_count; cell++) {
             const int *corners = adjacency_row(&mesh->cell_points, cell);
             int due = 0;
@@ -84,8 +83,35 @@ int curving_relax(Mesh *mesh)
                     last_sweep[corners[k]] = last = sweep + 1;
         }
     }
-    for (guint i = 0; i < mesh->marks.edges->len; i++)
-        relaxed += steps[i] > 0;
+}
+
+static bool needs_mending(const Mesh *mesh)
+{
+    if (marks_curved_count(&mesh->marks) == 0)
+        return false;
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        if (!curving_is_valid(mesh, cell))
+            return true;
+    return false;
+}
+
+int curving_relax(Mesh *mesh)
+{
+    if (!needs_mending(mesh))
+        return 0;
+
+    g_autoptr(Edges) edges = edges_new(mesh);
+    g_autofree bool *is_free = untangling_free_edges(mesh, edges);
+    untangling_move_nodes(mesh, edges, is_free, CURVING_JACOBIAN_FLOOR);
+
+    g_autofree int *steps = g_new0(int, mesh->marks.edges->len + 1);
+    int relaxed = 0;
+    relax_cells(mesh, steps);
+    for (guint i = 0; i < mesh->marks.edges->len; i++) {
+        const int *ends = marks_edge(&mesh->marks, i)->ends;
+
+        relaxed += steps[i] > 0 && !is_free[edges_find(edges, ends[0], ends[1])];
+    }
     marks_sort(&mesh->marks);
     return relaxed;
 }

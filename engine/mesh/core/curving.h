@@ -10,6 +10,6 @@
 /* Cells of other shapes are not judged. */
 bool curving_is_valid(const Mesh *mesh, int cell);
 
-/* Moves mid-side nodes toward their chords until every cell is valid. Corners stay. Returns how many moved.
- */
+/* Makes every cell valid: by curving inner edges, and where that is not enough by moving mid-side nodes
+ * toward their chords. Corners stay. Returns how many nodes were so moved off a surface or a curve. */
 int curving_relax(Mesh *mesh);

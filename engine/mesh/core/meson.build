@@ -12,4 +12,5 @@ serial_sources += files(
   'mesh.c',
   'quadratic_map.c',
   'quality.c',
+  'untangling.c',
 )

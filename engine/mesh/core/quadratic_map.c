@@ -123,12 +123,27 @@ static double triple_product(const Tangents *first, const Tangents *second, cons
     return vec_dot(first->along[0], vec_cross(second->along[1], third->along[2]));
 }
 
-/* J is linear, so the Bernstein coefficients of det J are the means of the determinants that take one column
- * from each of three corners. Returns the least, and lowers the least value met to those at the corners. */
-static double least_coefficient(const QuadraticMap *map, const Part *part, double scale, double *least_value)
+static Part whole_simplex(void)
 {
+    return (Part){{vec3(0.0, 0.0, 0.0), vec_axis(0), vec_axis(1), vec_axis(2)}};
+}
+
+static double straight_determinant(QuadraticMap map)
+{
+    map.curved = false;
+
+    const Tangents chords = tangents_at(&map, (Vec3){0});
+    return triple_product(&chords, &chords, &chords);
+}
+
+/* J is linear, so the Bernstein coefficients of det J are the means of the determinants that take one column
+ * from each of three corners. Lowers the least value met to those at the corners. */
+static int part_coefficients(const QuadraticMap *map, const Part *part, double *coefficients,
+                             double *least_value)
+{
+    const double scale = 1.0 / straight_determinant(*map);
     Tangents at[4];
-    double least = INFINITY;
+    int count = 0;
 
     for (int i = 0; i <= map->dimension; i++) {
         at[i] = tangents_at(map, part->corner[i]);
@@ -137,11 +152,19 @@ static double least_coefficient(const QuadraticMap *map, const Part *part, doubl
     for (const Tangents *a = at; a <= at + map->dimension; a++)
         for (const Tangents *b = at; b <= a; b++)
             for (const Tangents *c = at; c <= b; c++)
-                least = fmin(least, scale / 6.0 *
-                                        (triple_product(a, b, c) + triple_product(a, c, b) +
-                                         triple_product(b, a, c) + triple_product(b, c, a) +
-                                         triple_product(c, a, b) + triple_product(c, b, a)));
-    return least;
+                coefficients[count++] =
+                    scale / 6.0 *
+                    (triple_product(a, b, c) + triple_product(a, c, b) + triple_product(b, a, c) +
+                     triple_product(b, c, a) + triple_product(c, a, b) + triple_product(c, b, a));
+    return count;
+}
+
+int quadratic_map_jacobian_coefficients(const QuadraticMap *map, double *coefficients)
+{
+    const Part whole = whole_simplex();
+    double unused = INFINITY;
+
+    return part_coefficients(map, &whole, coefficients, &unused);
 }
 
 static void bisect(int dimension, Part part, Part *halves)
@@ -173,17 +196,14 @@ double quadratic_map_least_jacobian(const QuadraticMap *map)
     if (!map->curved)
         return 1.0;
 
-    QuadraticMap straight = *map;
-    straight.curved = false;
-
-    const Tangents chords = tangents_at(&straight, (Vec3){0});
-    const double scale = 1.0 / triple_product(&chords, &chords, &chords);
-    Part stack[BISECTION_DEPTH + 2] = {{{vec3(0.0, 0.0, 0.0), vec_axis(0), vec_axis(1), vec_axis(2)}}};
+    Part stack[BISECTION_DEPTH + 2] = {whole_simplex()};
     double least_value = INFINITY, bound = INFINITY;
     for (int height = 1; height > 0;) {
         const Part part = stack[--height];
-        const double least = least_coefficient(map, &part, scale, &least_value);
+        double coefficients[QUADRATIC_MAP_COEFFICIENTS], least = INFINITY;
 
+        for (int i = part_coefficients(map, &part, coefficients, &least_value); i-- > 0;)
+            least = fmin(least, coefficients[i]);
         if (least < least_value - BOUND_TOLERANCE * fmax(1.0, fabs(least_value)) &&
             part.depth < BISECTION_DEPTH) {
             bisect(map->dimension, part, stack + height);

@@ -32,3 +32,10 @@ bool quadratic_map_invert(const QuadraticMap *map, Vec3 position, Vec3 *referenc
 /* Of a cell: a lower bound, close to the least value, of det J over that of the straight cell. It is 1 for a
  * straight cell, and not positive for one that is inside out anywhere. */
 double quadratic_map_least_jacobian(const QuadraticMap *map);
+
+enum {
+    QUADRATIC_MAP_COEFFICIENTS = 20
+};
+
+/* Of a cell: the Bernstein coefficients of that ratio, as a cubic. Returns how many there are. */
+int quadratic_map_jacobian_coefficients(const QuadraticMap *map, double *coefficients);

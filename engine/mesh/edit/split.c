@@ -344,7 +344,7 @@ static Mesh *split_once(const Mesh *mesh, GError **error)
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autofree int *corners = g_new(int, shape_most_corners(mesh));
-    g_autofree int *first = g_new(int, mesh->cell_count + 1);
+    g_autofree int *first = g_new0(int, mesh->cell_count + 1);
     g_autoptr(GPtrArray) parents = g_ptr_array_new();
     Splitter self = {mesh, elements, means, parents};
     bool at_corners = false;
