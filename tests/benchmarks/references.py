@@ -1,23 +1,25 @@
-"""Runs CalculiX on our inputs, and compares what it gives with the values that the tests hold Flexure to."""
+"""Runs CalculiX and FreeFEM on our inputs, and compares their answers with the tests' expected values."""
 
 import argparse
+import os
 import re
 import sys
 import tempfile
 from collections.abc import Callable
-from math import exp
+from math import exp, hypot
 from pathlib import Path
 
 import calculix
-from deck import Deck
+from deck import Deck, make_mesh
 from engine import SOURCE
-from measure import EXAMPLES, HERE
+from freefem import MICRO_BEAM_TIP
+from measure import EXAMPLES, HERE, Cost
 
 CASES = SOURCE / "tests/verification/cases"
 MM, MPA = 1e-3, 1e6
 SECTORS = 180  # an axisymmetric element is a sector of 2 degrees
 
-Figure = tuple[str, float, float, float]  # name, CalculiX's value, the stored one, relative tolerance
+Figure = tuple[str, float, float, float]  # name, the peer's value, the stored one, relative tolerance
 
 
 def node_sets(deck: Deck, **sets: Callable[..., bool]) -> None:
@@ -129,11 +131,26 @@ def punch(folder: Path) -> list[Figure]:
     ]
 
 
-PROBLEMS = {problem.__name__: problem for problem in (cantilever, modes, cook, le10, necking, plate, punch)}
+def beam(folder: Path) -> list[Figure]:
+    """The stored values are of other meshes. They must hold to a tenth of what Flexure is allowed."""
+    os.environ.setdefault("FF_LOADPATH", "/usr/lib/freefem++")
+    make_mesh(folder, HERE / "peer-inputs/micro-beam.geo", 1, "-2")
+    tips = {}
+    for time in {time for time, _ in MICRO_BEAM_TIP}:
+        cost, peak = Cost(), 0.05 * time**2 / hypot(0.04 - time**2, 0.1 * time)
+        cost.run(folder, "FreeFem++-nw", "-v", 0, HERE / "peer-inputs/micro-beam.edp", peak)
+        tips[time] = dict(zip("xy", map(float, re.findall(r"tip (\S+) (\S+)", cost.output)[0])))
+    return [
+        (f"{axis} of the tip at {time} s", 1e-6 * tips[time][axis], stored, {"x": 0.002, "y": 0.004}[axis])
+        for (time, axis), stored in MICRO_BEAM_TIP.items()
+    ]
+
+
+PROBLEMS = {run.__name__: run for run in (cantilever, modes, cook, le10, necking, plate, punch, beam)}
 
 
 def main() -> int:
-    """A tolerance is about half a unit of the stored value's last digit."""
+    """For CalculiX a tolerance is about half a unit of the stored value's last digit."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"by default all: {', '.join(PROBLEMS)}")
     names = parser.parse_args().names or list(PROBLEMS)

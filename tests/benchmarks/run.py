@@ -43,8 +43,8 @@ RACES = [
          0.005, "sphere", 1.5),
     Race("cantilever-tetrahedra, n=2", EXAMPLES / "cantilever-tetrahedra/case.flx", {"parameters.n": 2},
          "tip.displacement-y", calculix.CANTILEVER_DEFLECTION, 3e-4, "cantilever", 4),
-    Race("perforated-plate, n=1.1", EXAMPLES / "perforated-plate/case.flx", {"parameters.n": 1.1},
-         "rim.displacement-y", calculix.PLATE_RIM_DISPLACEMENT[20], 0.035, "plate", 5),
+    Race("perforated-plate, n=1.5", EXAMPLES / "perforated-plate/case.flx", {"parameters.n": 1.5},
+         "rim.displacement-y", calculix.PLATE_RIM_DISPLACEMENT[20], 0.015, "plate", 2),
     Race("cylinder drag", HERE / "cases/cylinder.flx", {}, "cylinder.force-x", 0.01115907, 5e-4,
          "cylinder", 2),
 ]
@@ -153,7 +153,7 @@ def ranks() -> bool:
         row(count, cost.iterations, f"{cost.value / costs[0].value - 1:.0e}",
             f"{messages / cost.iterations:.0f}",
             f"{length / max(messages, 1) / 1e3:.1f}", f"{reductions / cost.iterations:.1f}")
-    return all(abs(cost.value / costs[0].value - 1) < 1e-5 and cost.iterations <= 1.5 * costs[0].iterations
+    return all(abs(cost.value / costs[0].value - 1) < 3e-6 and cost.iterations <= 1.5 * costs[0].iterations
                for cost in costs)
 
 

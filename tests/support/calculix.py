@@ -11,7 +11,7 @@ COOK_RISE = 32.30e-6
 NECKING_LARGEST_FORCE = 77.39e3
 NECKING_RADIUS_CHANGE = {0.8: -2.399e-3, 1.0: -4.100e-3}  # by time
 
-PLATE_RIM_DISPLACEMENT = {10: -17.220e-6, 20: 2.794e-6}  # by time
+PLATE_RIM_DISPLACEMENT = {10: -17.238e-6, 20: 2.7755e-6}  # by time
 PLATE_RESIDUAL_STRESS = -283e6
 
 PUNCH_SETTLEMENT = {0.02: -0.1310e-3, 0.1: -0.04135e-3}  # of the cylinder's top, by radius

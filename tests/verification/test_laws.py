@@ -387,8 +387,8 @@ class Benchmarks(EngineTest):
         self.assert_close(self.solve(self.CASES / "le11.flx")["a.stress-yy"], -105e6, 0.02)
 
     def test_perforated_plate_keeps_its_set(self):
-        results = self.solve(self.example("perforated-plate"), {"parameters.n": 1.1, "time.write-every": 200})
-        self.assert_close(results["rim.displacement-y"], calculix.PLATE_RIM_DISPLACEMENT[20], 0.035)
+        results = self.solve(self.example("perforated-plate"), {"parameters.n": 1.5, "time.write-every": 200})
+        self.assert_close(results["rim.displacement-y"], calculix.PLATE_RIM_DISPLACEMENT[20], 0.015)
 
     def test_perforated_plate_in_long_steps(self):
         results = self.solve(self.example("perforated-plate"), {"parameters.n": 2, "time.step": 0.5}, ranks=2)

@@ -115,9 +115,9 @@ PROBLEMS = {
         (1, 2, 4, 8),
         [
             at_time(
-                "rim.displacement-y", 10, calculix.PLATE_RIM_DISPLACEMENT[10], 0.0035, 0.005, 0.0035, 0.003
+                "rim.displacement-y", 10, calculix.PLATE_RIM_DISPLACEMENT[10], 0.001, 0.002, 8e-4, 4e-4
             ),
-            at_end("rim.displacement-y", calculix.PLATE_RIM_DISPLACEMENT[20], 0.05, 0.01, 0.015, 0.015),
+            at_end("rim.displacement-y", calculix.PLATE_RIM_DISPLACEMENT[20], 0.06, 0.006, 5e-4, 5e-4),
             at_end("rim.stress-xx", calculix.PLATE_RESIDUAL_STRESS, 0.1, 0.035, 0.008, 0.009),
         ],
         {"time.write-every": 200},

@@ -10,6 +10,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
 from engine import Results, flexure  # noqa: E402
 from flows import upward_crossings  # noqa: E402
+from freefem import MICRO_BEAM_TIP  # noqa: E402
 from validate_flow import Figure, solve, validate  # noqa: E402
 
 
@@ -47,9 +48,13 @@ def beam(folder: Path) -> list[Figure]:
     """Against steady Taylor-Hood and quadratic finite elements."""
     results = solve("micro-beam", folder, {"time.end": 1})
     return [
-        ("x of the tip at the peak in um", 1e6 * results.at(0.215)["tip.displacement-x"], 18.55, 0.02),
-        ("x of the tip at the end in um", 1e6 * results["tip.displacement-x"], 10.96, 0.02),
-        ("y of the tip at the end in um", 1e6 * results["tip.displacement-y"], -1.393, 0.04),
+        (
+            f"{axis} of the tip at {time} s in um",
+            1e6 * results.at(time)[f"tip.displacement-{axis}"],
+            round(1e6 * expected, 3),
+            {"x": 0.02, "y": 0.04}[axis],
+        )
+        for (time, axis), expected in MICRO_BEAM_TIP.items()
     ]
 
 

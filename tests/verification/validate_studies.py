@@ -81,7 +81,7 @@ class Validation(StudyTest):
         )["quantities"]
         print("perforated-plate:", plate["rim.displacement-y"], plate["rim.stress-xx"])
         left = plate["rim.displacement-y"]["values"][-1]
-        self.assert_close(left, calculix.PLATE_RIM_DISPLACEMENT[20], 0.015)
+        self.assert_close(left, calculix.PLATE_RIM_DISPLACEMENT[20], 5e-4)
         self.assert_close(plate["rim.stress-xx"]["values"][-1], calculix.PLATE_RESIDUAL_STRESS, 0.009)
 
     def lessons(self) -> None:
