@@ -10,6 +10,12 @@ from engine import EngineTest, Results, as_options, flexure
 from flows import boundary, monitor, upward_crossings
 
 MODULUS, WATER, LOAD = 1e4, 1000.0, 0.01  # Pa, kg/m^3, Pa
+FSI1 = {  # Turek and Hron's steady flag
+    "tip.displacement-x": 0.0227e-3,
+    "tip.displacement-y": 0.8209e-3,
+    "body.force-x": 14.295,
+    "body.force-y": 0.7638,
+}
 
 
 def materials(solid: str, fluid: str, solid_keys: str = "", fluid_keys: str = "", ratio: float = 0) -> str:
@@ -217,18 +223,12 @@ class Flag(EngineTest):
         case.write_text(before.replace("min(t, 2)", "2") + "[monitor" + after.split("[monitor", 1)[1])
         return case
 
-    def assert_fsi1(self, results: Results):
-        """Turek and Hron's figures."""
-        self.assert_close(results["tip.displacement-x"], 0.0227e-3, 0.004)
-        self.assert_close(results["tip.displacement-y"], 0.8209e-3, 0.015)
-        self.assert_close(results["body.force-x"], 14.295, 0.003)
-        self.assert_close(results["body.force-y"], 0.7638, 0.015)
-
     def test_one_mesh_and_two_give_the_published_steady_state(self):
         case = self.steady()
         case.write_text(case.read_text() + monitor("root") + monitor("wetted"))
         matching = self.solve(case, self.STEADY)
-        self.assert_fsi1(matching)
+        for (name, expected), tolerance in zip(FSI1.items(), (0.004, 0.015, 0.003, 0.015)):
+            self.assert_close(matching[name], expected, tolerance, name)
 
         script = case.with_name("flag.geo").read_text()
         fluid = re.sub(r'.*"(flag|root)".*', "", script)
@@ -238,12 +238,20 @@ class Flag(EngineTest):
             "mesh.second-source": self.write("solid.geo", solid.replace("0.004/n", "0.0057/n")),
         }
         apart = self.solve(case, self.STEADY | sources)
-        self.assert_close(apart["body.force-x"], 14.295, 0.01)
+        self.assert_close(apart["body.force-x"], FSI1["body.force-x"], 0.01)
         self.assertLess(apart.summary["cells"], matching.summary["cells"] - 500)
-        for name in ("tip.displacement-x", "tip.displacement-y", "body.force-x", "body.force-y"):
+        for name in FSI1:
             self.assert_close(apart[name], matching[name], 0.01, name)
         for name in ("force-x", "force-y"):
             self.assertAlmostEqual(apart[f"root.{name}"], -apart[f"wetted.{name}"], delta=1e-5)
+
+    def test_the_automatic_mesh_gives_the_published_steady_state(self):
+        case = self.steady()
+        script = case.with_name("flag.geo")
+        script.write_text(re.sub(r", [\d.*]*(far|near)}", "}", script.read_text()))
+        results = self.solve(case, self.STEADY)
+        for name, expected in FSI1.items():
+            self.assert_close(results[name], expected, 0.025, name)
 
     def test_a_flag_ten_times_lighter_than_the_fluid_needs_no_settings(self):
         settings = {"parameters.n": 0.3, "material rubber.density": 100, "time.end": 0.4}

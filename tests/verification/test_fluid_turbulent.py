@@ -57,16 +57,17 @@ class Channel(EngineTest):
         triangles = "Rectangle(1) = {0, 0, 0, 0.5, 40};"
         tetrahedra = "Cylinder(1) = {0, 0, 0, 0, 40, 0, 0.5, Pi/2};"
         mirrors = "[patch cuts]\nwhere = abs(x) < 1e-6 || abs(z) < 1e-6\n[boundary cuts]\nsymmetry = true"
-        for shape, model, keys, sections, ranks, tolerance in (
-            (triangles, "k-epsilon", "plane = axisymmetric", "", 1, 0.08),
-            (triangles, "k-omega-sst", "plane = axisymmetric", "", 2, 0.1),
-            (tetrahedra, "k-omega-sst", "", mirrors, 1, 0.1),
+        for shape, size, model, keys, sections, ranks, tolerance in (
+            (triangles, 0.14, "k-epsilon", "plane = axisymmetric", "", 1, 0.08),
+            (triangles, 0.14, "k-omega-sst", "plane = axisymmetric", "", 2, 0.1),
+            (tetrahedra, 0.14, "k-omega-sst", "", mirrors, 1, 0.1),
+            (tetrahedra, 0.125, "k-omega-sst", "", mirrors, 1, 0.025),
         ):
-            with self.subTest(shape=shape, model=model):
+            with self.subTest(shape=shape, size=size, model=model):
                 results = self.solve(
                     self.case(
                         self.write("pipe.geo", 'SetFactory("OpenCASCADE");', shape),
-                        "size = 0.14",
+                        f"size = {size}",
                         fluid(1 / REYNOLDS, keys=f"turbulence = {model}\n{keys}"),
                         "[patch in]\nwhere = y < 1e-6\n[patch out]\nwhere = y > 39.9999",
                         boundary("in", "velocity = (0, 1, 0)", "turbulence-length = 0.07"),

@@ -29,12 +29,12 @@ TUBE = f"[solid]\n{STEEL}{PRESSED}"
 
 class Bands(StudyTest):
     def test_the_band_holds_the_closed_form(self):
-        """The longest two are left to the validation."""
+        """And it is of some use: under 5%. The longest two are left to the validation."""
         problems = [p for p in PROBLEMS if p.name not in ("Lame sphere, tetrahedra", "Spinning ring")]
         self.assertEqual(len(problems), 10)
         for problem in problems:
             with self.subTest(problem.name):
-                self.assert_band_holds(problem)
+                self.assert_band_holds(problem, widest=5)
 
     def test_a_re_entrant_corner_is_singular(self):
         """Williams: the stress grows as h^-0.456 there, while the displacement converges."""
