@@ -4,7 +4,7 @@
 #include "objects.h"
 
 #include <adwaita.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 #define RESOURCE_PATH "/org/flexure/Flexure"
 

@@ -26,7 +26,8 @@ static void print_type(const Schema *schema, const KeyGroup *group, const Key *k
         printf("`%s`", list);
         return;
     }
-    printf("%s%s", names[key->type], key->flags & KEY_LIST ? " list" : "");
+    printf("%s%s%s", names[key->type], key->flags & KEY_OR_VECTOR ? " or vector" : "",
+           key->flags & KEY_LIST ? " list" : "");
     if (key->dimension != DIMENSION_NONE)
         printf(" in %s", dimension_si_unit(key->dimension));
 

@@ -4,7 +4,7 @@
 #include "document/files.h"
 
 #include <errno.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 
 static bool finish(Origin *origin)

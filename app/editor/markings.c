@@ -5,7 +5,7 @@
 #include "editor/regions.h"
 #include "editor/touching_parts.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 enum {
     LOAD_TIMES = 4

@@ -2,7 +2,7 @@
 
 #include "view/quantities.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 char *mesh_summary_extent(const MeshFacts *facts)
 {

@@ -1,6 +1,6 @@
 #include "editor/places.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static void add_step(GArray *steps, const char *place, const char *title, const char *kind)
 {

@@ -3,7 +3,7 @@
 #include "editor/patches.h"
 #include "physics/fluid/material.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 /* At the end of the case; 0 for a key that is not given. */

@@ -2,7 +2,7 @@
 
 #include "editor/patches.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static void todo_free(gpointer data)
 {

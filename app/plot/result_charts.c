@@ -1,6 +1,6 @@
 #include "plot/result_charts.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 GStrv monitored_quantities(const Session *session)

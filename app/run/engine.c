@@ -2,7 +2,7 @@
 
 #include "document/files.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <signal.h>
 #include <sys/prctl.h>
 

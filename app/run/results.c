@@ -4,7 +4,7 @@
 #include "objects.h"
 #include "post/charts/shown_units.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define POLL_SECONDS 2

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "objects.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <json-glib/json-glib.h>
 
 enum {

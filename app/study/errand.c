@@ -4,7 +4,7 @@
 #include "post/study/json_read.h"
 #include "run/engine.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 struct _FlexureErrand {

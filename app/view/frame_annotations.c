@@ -2,7 +2,7 @@
 
 #include "view/colour_maps.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 static const Colour HOT = {0.88, 0.11, 0.14};

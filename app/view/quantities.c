@@ -1,6 +1,6 @@
 #include "view/quantities.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 char *shown_point(Point point, int dimension, double model_size)

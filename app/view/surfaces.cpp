@@ -2,7 +2,7 @@
 
 #include "view/point.hpp"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <vtkAppendPolyData.h>
 #include <vtkArrowSource.h>
 #include <vtkCallbackCommand.h>

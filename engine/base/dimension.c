@@ -31,6 +31,9 @@ static const struct {
     [DIMENSION_VISCOSITY] = {N_("a dynamic viscosity"), "Pa s", "Pa s", "0.001 Pa s"},
     [DIMENSION_RATE] = {N_("a rate"), "1/s", "1/s", "5 1/s"},
     [DIMENSION_FLOW_RATE] = {N_("a flow rate"), "m^3/s", "m^3/s", "0.002 m^3/s"},
+    [DIMENSION_FOUNDATION_MODULUS] = {N_("a stiffness per area"), "N/m^3", "N/mm^3", "50 N/mm^3"},
+    [DIMENSION_SPECIFIC_ENERGY] = {N_("an energy per mass"), "m^2/s^2", "m^2/s^2", "0.1 m^2/s^2"},
+    [DIMENSION_SPECIFIC_POWER] = {N_("a power per mass"), "m^2/s^3", "m^2/s^3", "0.1 m^2/s^3"},
 };
 
 const char *dimension_si_unit(Dimension dimension)

@@ -1,6 +1,6 @@
 #include "base/parallel.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <malloc.h>
 #include <signal.h>
 #include <unistd.h>

@@ -1,4 +1,5 @@
 #include "case/case_private.h"
+#include "case/lookup.h"
 
 #include "base/text.h"
 
@@ -241,4 +242,42 @@ void section_set_error(const Section *section, const char *key, GError **error, 
 
     g_autofree char *place = position_text(section_place(section, key));
     text_refuse(error, "%s: %s", place, message);
+}
+
+const Schema *case_schema(const Case *self)
+{
+    return self->schema;
+}
+
+bool case_has_medium(const Case *self, Medium medium)
+{
+    for (int i = 0; i < schema_kind_count(self->schema); i++) {
+        const SectionKind *kind = schema_kind(self->schema, i);
+
+        if (kind->physics && kind->medium == medium && case_section(self, kind->name))
+            return true;
+    }
+    return false;
+}
+
+Medium material_medium(const Section *material)
+{
+    const Schema *schema = material->owner->schema;
+    g_autoptr(GPtrArray) groups = schema_groups(schema, material->kind->name);
+
+    for (guint i = 0; i < groups->len; i++) {
+        const KeyGroup *group = groups->pdata[i];
+
+        if (group->selector && group->physics && case_section(material->owner, group->physics) &&
+            g_strcmp0(section_text(material, group->selector), group->variant) == 0)
+            return schema_find_kind(schema, group->physics)->medium;
+    }
+    return MEDIUM_SOLID;
+}
+
+bool section_gives(const Section *section, const char *key)
+{
+    return section_has(section, key) &&
+           (schema_find_key(section->owner->schema, section->kind->name, key)->type != KEY_BOOLEAN ||
+            section_boolean(section, key));
 }

@@ -18,6 +18,17 @@ void case_free(Case *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Case, case_free)
 
 const char *case_path(const Case *self);
+const Schema *case_schema(const Case *self);
+
+/* Whether some physics of the case is solved in regions of this medium. */
+bool case_has_medium(const Case *self, Medium medium);
+/* Whether it has both a solid and a fluid, each in its own regions. */
+static inline bool case_is_coupled(const Case *self)
+{
+    return case_has_medium(self, MEDIUM_SOLID) && case_has_medium(self, MEDIUM_FLUID);
+}
+/* That of a [material]: of the physics in the case that declares its law. Solid if there is none. */
+Medium material_medium(const Section *material);
 
 /* The one section of an unnamed kind, or NULL when the case has none. */
 const Section *case_section(const Case *self, const char *kind);
@@ -40,6 +51,9 @@ const char *section_name(const Section *section);
 
 /* Whether the user gave the key; a default does not count. */
 bool section_has(const Section *section, const char *key);
+
+/* The same, but a switch counts only if it is on. */
+bool section_gives(const Section *section, const char *key);
 
 /* Whether any of its values does. */
 bool section_varies_in_space(const Section *section);

@@ -1,6 +1,6 @@
-/* The sections that belong to no one part of the engine: [case], [parameters] and [boundary]. */
+/* The sections that belong to no one part of the engine: [case] and [parameters]. */
+#include "case/keys.h"
 #include "case/case_private.h"
-#include "declarations.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -38,42 +38,9 @@ static const SectionKind parameters_kind = {
     .help = N_("Named numbers for expressions and for a .geo source. Each may use those above it."),
 };
 
-static const SectionKind boundary_kind = {
-    .name = "boundary",
-    .label = N_("Boundary"),
-    .help = N_("Supports, loads and other conditions on patches."),
-    .named = true,
-};
-
-static const Key boundary_keys[] = {
-    {.name = "patches",
-     .label = N_("Patches"),
-     .help = N_("The patches that the conditions apply to; by default the one with the section's name."),
-     .type = KEY_PATCH,
-     .flags = KEY_LIST | KEY_DEFAULTS_TO_NAME},
-    {.name = "symmetry",
-     .label = N_("Symmetry"),
-     .help = N_("The faces lie on planes of mirror symmetry, of any orientation."),
-     .type = KEY_BOOLEAN,
-     .fallback = "false"},
-    {0},
-};
-
-static const KeyGroup boundary_group = {
-    .section = "boundary",
-    .title = N_("Boundary"),
-    .keys = boundary_keys,
-};
-
 void case_declare_keys(Schema *schema)
 {
     schema_add_section(schema, &case_kind);
     schema_add_section(schema, &parameters_kind);
     schema_add_group(schema, &case_group);
-    schema_add_group(schema, &boundary_group);
-}
-
-void boundary_declare_section(Schema *schema)
-{
-    schema_add_section(schema, &boundary_kind);
 }

@@ -17,6 +17,9 @@ GPtrArray *schema_groups(const Schema *schema, const char *kind);
 GPtrArray *schema_active_groups(const Schema *schema, const Document *document, const char *kind,
                                 int section);
 
+/* Ended by one with no section. */
+const Rule *schema_rules(const Schema *schema);
+
 /* The first declaration of a key in any group of the kind, or NULL. */
 const Key *schema_find_key(const Schema *schema, const char *kind, const char *name);
 

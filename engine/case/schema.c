@@ -3,13 +3,15 @@
 #include "case/syntax.h"
 
 struct Schema {
-    GPtrArray *kinds, *groups;
+    GPtrArray *kinds, *groups, *kept;
+    GArray *rules;
 };
 
 Schema *schema_new(void)
 {
     Schema *schema = g_new(Schema, 1);
-    *schema = (Schema){g_ptr_array_new(), g_ptr_array_new()};
+    *schema = (Schema){g_ptr_array_new(), g_ptr_array_new(), g_ptr_array_new_with_free_func(g_free),
+                       g_array_new(TRUE, TRUE, sizeof(Rule))};
     return schema;
 }
 
@@ -19,6 +21,8 @@ void schema_free(Schema *schema)
         return;
     g_ptr_array_unref(schema->kinds);
     g_ptr_array_unref(schema->groups);
+    g_ptr_array_unref(schema->kept);
+    g_array_unref(schema->rules);
     g_free(schema);
 }
 
@@ -30,6 +34,22 @@ void schema_add_section(Schema *schema, const SectionKind *kind)
 void schema_add_group(Schema *schema, const KeyGroup *group)
 {
     g_ptr_array_add(schema->groups, (gpointer)group);
+}
+
+void schema_add_rule(Schema *schema, Rule rule)
+{
+    g_array_append_val(schema->rules, rule);
+}
+
+void *schema_keep(Schema *schema, void *memory)
+{
+    g_ptr_array_add(schema->kept, memory);
+    return memory;
+}
+
+const Rule *schema_rules(const Schema *schema)
+{
+    return (const Rule *)schema->rules->data;
 }
 
 int schema_kind_count(const Schema *schema)

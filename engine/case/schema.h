@@ -33,7 +33,8 @@ typedef enum {
     KEY_VARIES = KEY_VARIES_IN_SPACE | KEY_VARIES_IN_TIME,
     KEY_DEFAULTS_TO_NAME = 1 << 5, /* its default is the name of its section */
     KEY_VARIES_WITH_STRAIN =
-        1 << 6, /* expressions and tables run over ep, the plastic strain, in place of t */
+        1 << 6,             /* expressions and tables run over ep, the plastic strain, in place of t */
+    KEY_OR_VECTOR = 1 << 7, /* a number that may also be given for each axis */
 } KeyFlags;
 
 typedef enum {
@@ -72,14 +73,30 @@ typedef struct {
     void (*check)(const Case *problem_case, const Section *section, Problems *problems);
 } KeyGroup;
 
+/* Each region is of one medium, that of the physics which declares its material's law. */
+typedef enum {
+    MEDIUM_SOLID,
+    MEDIUM_FLUID,
+    MEDIUM_COUNT,
+} Medium;
+
 typedef struct {
     const char *name;
     const char *label; /* marked with N_() */
     const char *help;  /* marked with N_() */
     bool named;        /* [kind NAME], any number of them */
-    bool physics;      /* its presence switches a physics on */
+    bool physics;      /* its presence switches a physics on; it is then part of a PhysicsKind */
     bool required;     /* every case has one */
+    Medium medium;     /* of the regions that a physics is solved in */
 } SectionKind;
+
+/* What one physics asks of a kind of section whose keys are not its own. */
+typedef struct {
+    const char *section;
+    const char *physics; /* it holds only in a case that has this section; NULL: always */
+    /* Called for each such section whose values all parse. */
+    void (*check)(const Case *problem_case, const Section *section, Problems *problems);
+} Rule;
 
 typedef struct Schema Schema;
 
@@ -90,3 +107,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Schema, schema_free)
 /* The schema keeps the pointers; the declarations are static. */
 void schema_add_section(Schema *schema, const SectionKind *kind);
 void schema_add_group(Schema *schema, const KeyGroup *group);
+void schema_add_rule(Schema *schema, Rule rule);
+/* Returns the memory, which it frees with itself. */
+void *schema_keep(Schema *schema, void *memory);
+
+/* A required property that is greater than zero and may vary in space. */
+#define POSITIVE_PROPERTY(key_name, key_label, key_help, key_dimension)                   \
+    {                                                                                     \
+        .name = (key_name), .label = (key_label), .help = (key_help), .type = KEY_NUMBER, \
+        .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE, .dimension = (key_dimension),        \
+        .minimum = {BOUND_EXCLUDED, 0.0},                                                 \
+    }

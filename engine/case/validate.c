@@ -141,6 +141,29 @@ static void check_group(const Section *section, const KeyGroup *group, Problems 
         group->check(section->owner, section, problems);
 }
 
+/* A physics asks nothing of the materials of another medium. */
+static bool is_of_other_medium(const Section *section, const KeyGroup *group)
+{
+    const SectionKind *physics =
+        group->physics ? schema_find_kind(section->owner->schema, group->physics) : NULL;
+
+    return physics && g_str_equal(section->kind->name, "material") &&
+           case_has_medium(section->owner, MEDIUM_FLUID) && physics->medium != material_medium(section);
+}
+
+static void check_rules(const Section *section, Problems *problems)
+{
+    for (guint i = 0; i < section->settings->len; i++) {
+        const Setting *setting = section->settings->pdata[i];
+        if (!setting->values && !setting->texts)
+            return;
+    }
+    for (const Rule *rule = schema_rules(section->owner->schema); rule->section; rule++)
+        if (g_str_equal(rule->section, section->kind->name) &&
+            (!rule->physics || case_section(section->owner, rule->physics)))
+            rule->check(section->owner, section, problems);
+}
+
 static void check_section(const Section *section, Problems *problems)
 {
     g_autoptr(GPtrArray) groups = schema_groups(section->owner->schema, section->kind->name);
@@ -151,8 +174,9 @@ static void check_section(const Section *section, Problems *problems)
             warn_if_idle(section, group, setting->name, problems);
     }
     for (guint i = 0; i < groups->len; i++)
-        if (is_active(section, groups->pdata[i]))
+        if (is_active(section, groups->pdata[i]) && !is_of_other_medium(section, groups->pdata[i]))
             check_group(section, groups->pdata[i], problems);
+    check_rules(section, problems);
 }
 
 void case_validate(Case *self, Problems *problems)

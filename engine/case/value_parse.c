@@ -284,7 +284,8 @@ static bool add_components(Value *value, const char *text, ValueContext *context
     g_auto(Phrase) phrase = phrase_of(text, context);
     g_auto(GStrv) parts = vector_parts(phrase.body);
     g_autofree char *shown = text_excerpt(text);
-    const bool wants_vector = context->key && context->key->type == KEY_VECTOR;
+    const bool wants_vector =
+        context->key && (context->key->type == KEY_VECTOR || (context->key->flags & KEY_OR_VECTOR && parts));
 
     if (!wants_vector && parts)
         return text_refuse(error, _("\"%s\" is a vector; a single number is expected"), shown);

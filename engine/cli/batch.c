@@ -7,11 +7,11 @@
 
 #include <gio/gio.h>
 #include <glib-unix.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <sys/prctl.h>
 
 typedef struct {
-    const Batch *batch;
+    const RunBatch *batch;
     GPtrArray *processes; /* that are running */
     int count, done;
     bool needs_all, interrupted;
@@ -53,7 +53,7 @@ void job_set_number(Job *job, const char *key, double value)
     job_set(job, key, g_ascii_formatd(digits, sizeof digits, "%.15g", value));
 }
 
-static GStrv all_overrides(const Batch *batch, const Job *job)
+static GStrv all_overrides(const RunBatch *batch, const Job *job)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
@@ -64,7 +64,7 @@ static GStrv all_overrides(const Batch *batch, const Job *job)
     return g_strv_builder_end(builder);
 }
 
-Case *batch_case(const Batch *batch, const Job *job, GError **error)
+Case *batch_case(const RunBatch *batch, const Job *job, GError **error)
 {
     g_auto(GStrv) overrides = all_overrides(batch, job);
     g_autoptr(Problems) problems = problems_new();
@@ -150,7 +150,7 @@ static void prepare_child(gpointer unused G_GNUC_UNUSED)
     prctl(PR_SET_PDEATHSIG, SIGTERM);
 }
 
-static GSubprocess *spawn(const Batch *batch, const Job *job, bool carry_on, GError **error)
+static GSubprocess *spawn(const RunBatch *batch, const Job *job, bool carry_on, GError **error)
 {
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE | G_SUBPROCESS_FLAGS_STDERR_PIPE);
@@ -223,7 +223,7 @@ bool batch_prepare(const char *command, GError **error)
                        command);
 }
 
-bool batch_run(const Batch *batch, Job **jobs, int count, bool needs_all, GError **error)
+bool batch_run(const RunBatch *batch, Job **jobs, int count, bool needs_all, GError **error)
 {
     g_autoptr(GPtrArray) processes = g_ptr_array_new_with_free_func(g_object_unref);
     Pool pool = {batch, processes, count, .needs_all = needs_all};

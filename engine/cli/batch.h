@@ -10,7 +10,7 @@ typedef struct {
     int ranks, jobs;  /* of one run; runs at a time */
     bool resume;      /* runs that are solved already stand */
     Events *events;
-} Batch;
+} RunBatch;
 
 typedef struct {
     char *label, *folder;
@@ -26,11 +26,11 @@ void job_set(Job *job, const char *key, const char *value);
 void job_set_number(Job *job, const char *key, double value);
 
 /* The case as a job solves it. */
-Case *batch_case(const Batch *batch, const Job *job, GError **error);
+Case *batch_case(const RunBatch *batch, const Job *job, GError **error);
 
 /* Sets the error if a signal ends it, or else if a job fails and all are needed. Outside of this, a signal
  * ends the process at once. */
-bool batch_run(const Batch *batch, Job **jobs, int count, bool needs_all, GError **error);
+bool batch_run(const RunBatch *batch, Job **jobs, int count, bool needs_all, GError **error);
 
 /* From now on. Refuses a command that mpiexec has started. */
 bool batch_prepare(const char *command, GError **error);

@@ -7,7 +7,7 @@
 #include "mesh/description.h"
 #include "output/preview.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     char *path, *preview;

@@ -6,7 +6,7 @@
 #include "driver/simulation.h"
 #include "mesh/source.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 bool parse_options(char ***arguments, const char *usage, const char *summary, const GOptionEntry *entries,
                    guint operands, GError **error)

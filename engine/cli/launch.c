@@ -3,7 +3,7 @@
 #include "cli/commands.h"
 #include "output/terminal.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>

@@ -4,7 +4,7 @@
 #include "cli/solved.h"
 #include "post/lesson/comparison.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static void print_block(const Block *block)
 {
@@ -38,7 +38,7 @@ static void print_lesson(const Lesson *lesson, const Case *problem)
     }
 }
 
-static void compare(const Batch *batch, const Lesson *lesson, const char *output, GError **error)
+static void compare(const RunBatch *batch, const Lesson *lesson, const char *output, GError **error)
 {
     g_autofree char *folder = results_folder(batch->path, output, error);
     g_autoptr(Case) problem = NULL;
@@ -63,7 +63,7 @@ static void compare(const Batch *batch, const Lesson *lesson, const char *output
     }
 }
 
-static void teach(const Batch *batch, bool with_results, const char *output, GError **error)
+static void teach(const RunBatch *batch, bool with_results, const char *output, GError **error)
 {
     g_autoptr(Case) problem = load_case_alone(batch->path, batch->overrides, error);
     g_autofree char *path = lesson_find(batch->path);
@@ -84,7 +84,7 @@ static void teach(const Batch *batch, bool with_results, const char *output, GEr
 
 int command_lesson(char **arguments)
 {
-    Batch batch = {.ranks = 1};
+    RunBatch batch = {.ranks = 1};
     gboolean with_results = FALSE;
     g_autofree char *output = NULL;
     const GOptionEntry entries[] = {

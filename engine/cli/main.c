@@ -3,7 +3,7 @@
 #include "cli/commands.h"
 #include "config.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <locale.h>
 #include <signal.h>
 

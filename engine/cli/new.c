@@ -5,7 +5,7 @@
 #include "cli/commands.h"
 
 #include <gio/gio.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static int compare_names(gconstpointer a, gconstpointer b)
 {

@@ -6,7 +6,7 @@
 #include "cli/solved.h"
 #include "output/folder.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static bool is_foreign(const char *path)
 {
@@ -22,7 +22,7 @@ static bool names_page(const char *output)
     return output && (g_str_has_suffix(output, ".html") || g_str_has_suffix(output, ".htm"));
 }
 
-static void write_report(const Batch *batch, const char *results, const char *output, GError **error)
+static void write_report(const RunBatch *batch, const char *results, const char *output, GError **error)
 {
     g_autoptr(Case) checked = load_case_alone(batch->path, batch->overrides, error);
     g_autofree char *folder =
@@ -53,7 +53,7 @@ static void write_report(const Batch *batch, const char *results, const char *ou
 
 int command_report(char **arguments)
 {
-    Batch batch = {.ranks = 1};
+    RunBatch batch = {.ranks = 1};
     gboolean json = FALSE;
     g_autofree char *output = NULL;
     g_autofree char *results = NULL;

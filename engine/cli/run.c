@@ -5,7 +5,7 @@
 #include "config.h"
 #include "driver/recorder.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 enum {
     EVENTS_FORMAT = 1,
@@ -30,13 +30,13 @@ static void announce_stage(Events *events, const char *stage)
 
 static void announce_problem(Events *events, const Simulation *simulation, const char *folder)
 {
-    const Model *model = simulation->model;
-    const char *title = section_text(case_section_or_defaults(model->problem, "case"), "title");
+
+    const char *title = section_text(case_section_or_defaults(simulation->problem, "case"), "title");
     JsonObject *event = event_new("problem");
 
-    json_set_text(event, "title", title ? title : case_path(model->problem));
+    json_set_text(event, "title", title ? title : case_path(simulation->problem));
     json_object_set_int_member(event, "cells", simulation_cell_count(simulation));
-    json_object_set_int_member(event, "dimension", model->space->dimension);
+    json_object_set_int_member(event, "dimension", simulation->dimension);
     json_object_set_int_member(event, "steps", simulation->step_count);
     json_set_number(event, "end-time", simulation_time(simulation, simulation->step_count));
     json_set_text(event, "output", folder);

@@ -2,7 +2,7 @@
 
 #include "case/fingerprint.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static bool is_usable(const Outcome *outcome, const Case *problem)
 {
@@ -12,7 +12,7 @@ static bool is_usable(const Outcome *outcome, const Case *problem)
 }
 
 /* The case as the run had it, if the user gives no overrides now. */
-static Case *case_as_run(const Batch *batch, const Outcome *outcome)
+static Case *case_as_run(const RunBatch *batch, const Outcome *outcome)
 {
     JsonArray *overrides = batch->overrides ? NULL : json_list(outcome->summary, "overrides");
     Job *job = job_new(NULL, NULL);
@@ -25,7 +25,7 @@ static Case *case_as_run(const Batch *batch, const Outcome *outcome)
     return problem;
 }
 
-bool find_or_solve(Batch batch, const char *folder, Case **problem, Outcome **outcome, GError **error)
+bool find_or_solve(RunBatch batch, const char *folder, Case **problem, Outcome **outcome, GError **error)
 {
     g_autoptr(Outcome) found = outcome_load(folder);
     g_autoptr(Case) as_run = case_as_run(&batch, found);

@@ -10,7 +10,7 @@
 #include "post/charts/shown_units.h"
 #include "post/charts/svg.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 
 enum {
@@ -115,8 +115,8 @@ double study_stress_noise(const Study *study, const Snapshot *snapshot)
         Vec3 value = {0};
 
         if (section_has(material, "youngs-modulus") &&
-            value_evaluate(section_value(material, "youngs-modulus"), snapshot->pieces->mesh->points[0],
-                           0.0, &value, NULL))
+            value_evaluate(section_value(material, "youngs-modulus"), snapshot->pieces->mesh->points[0], 0.0,
+                           &value, NULL))
             modulus = fmax(modulus, value.x);
     }
     return 10.0 * section_number(case_section_or_defaults(study->problem, "numerics"), "tolerance") *

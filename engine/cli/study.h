@@ -7,7 +7,7 @@
 #include "post/study/sizes.h"
 
 typedef struct {
-    Batch batch;
+    RunBatch batch;
     const Case *problem;
     const char *folder;      /* of the results */
     const char *runs_folder; /* inside it */

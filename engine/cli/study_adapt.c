@@ -8,7 +8,7 @@
 #include "mesh/source.h"
 #include "output/folder.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 enum {
     USUAL_LEVELS = 12,

@@ -5,7 +5,7 @@
 #include "mesh/source.h"
 #include "post/charts/shown_units.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 #define LEAST_RATIO 1.1 /* of the sizes of two meshes; closer ones differ mostly by chance */
 #define COMFORTABLE_CELLS 150000.0

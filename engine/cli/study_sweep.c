@@ -7,7 +7,7 @@
 #include "output/folder.h"
 #include "post/study/sweep_values.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 #define NEGLIGIBLE 1e-3 /* of the largest value of the kind */
 

@@ -88,8 +88,8 @@ static SmallMatrix *restraints(const FreeMotions *self, const Form *form, const 
     const Space *space = self->space;
     SmallMatrix *sums = g_new0(SmallMatrix, self->body_count);
 
-    for (int side = 0; side < space->nodes->owned_sides; side++) {
-        const int index = free_motions_body(self, space->nodes->side_cell[side]);
+    for (int side = 0; side < space->sides.owned; side++) {
+        const int index = free_motions_body(self, space->sides.cell[side]);
         const FreeBody *body = &self->bodies[index];
 
         for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++) {

@@ -10,7 +10,7 @@
 #include "solvers/linear/factor.h"
 
 #include <float.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 struct LinearSolver {
     LinearProblem problem;

@@ -1,9 +1,9 @@
 parallel_sources += files(
-  'free_motions.c',
+  'form.c', 'free_motions.c',
   'linear_solver.c',
   'mixed_pressure.c',
   'probe.c',
-  'space.c',
+  'sides.c', 'space.c', 'spaces.c',
 )
 
 subdir('mortar')

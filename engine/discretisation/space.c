@@ -12,7 +12,8 @@ Space *space_new(const SpaceType *type, const Domain *domain, bool axisymmetric)
     space->domain = domain;
     space->dimension = domain->mesh->dimension;
     space->axisymmetric = axisymmetric;
-    space->nodes = nodes_new(domain);
+    space->sides = sides_find(domain);
+    space->nodes = nodes_new(domain, space->sides);
     space->field = g_new0(Lanes, space->nodes->count + 1);
     space->residual = g_new0(Lanes, space->nodes->count + 1);
     space->type->set_up(space);
@@ -25,6 +26,8 @@ void space_free(Space *space)
         return;
     space->type->free_data(space->data);
     nodes_free(space->nodes);
+    sides_clear(&space->sides);
+    g_free(space->surface_cell);
     adjacency_clear(&space->samples);
     adjacency_clear(&space->stencil);
     adjacency_clear(&space->interpolation.points);
@@ -51,7 +54,7 @@ void space_apply(Space *space, const Form *form, const double *u, double *residu
     load_field(space, form->components, u);
     memset(space->residual, 0, space->nodes->count * sizeof(Lanes));
     if (side_force)
-        memset(side_force, 0, space->nodes->owned_sides * sizeof(Lanes));
+        memset(side_force, 0, space->sides.owned * sizeof(Lanes));
     space->type->apply(space, form, space->field, space->residual, side_force);
     lanes_pack(space->residual, form->components, space->nodes->owned, residual);
     if (form->mortar)
@@ -79,7 +82,7 @@ static gsize nearest_point(const Space *space, int cell, Vec3 position)
 void space_recover(const Space *space, int cell, Vec3 position, const double *at_points, int width,
                    double *result)
 {
-    if (space->group == 1) {
+    if (space->points_per_cell == 1) {
         memcpy(result, at_points + nearest_point(space, cell, position) * width, width * sizeof(double));
         return;
     }
@@ -95,6 +98,14 @@ void space_recover(const Space *space, int cell, Vec3 position, const double *at
         for (int i = 0; i < width; i++)
             result[i] += weight * at_points[(gsize)points[k] * width + i];
     }
+}
+
+void space_fit_nodes(const Space *space, const double *at_points, int width, double *at_nodes)
+{
+    for (int cell = 0; cell < space->domain->size.owned_cells; cell++)
+        for (int node = cell_node(space->nodes, cell); node < cell_node(space->nodes, cell + 1); node++)
+            space_recover(space, cell, space->nodes->position[node], at_points, width,
+                          at_nodes + (gsize)node * width);
 }
 
 double space_depth(const Space *space, int cell, int face)
@@ -121,8 +132,8 @@ double space_face_conductance(const Space *space, int face)
 double space_side_conductance(const Space *space, int side)
 {
     const Geometry *geometry = space->domain->geometry;
-    const int cell = space->nodes->side_cell[side];
-    const int face = side_face(space->nodes, side);
+    const int cell = space->sides.cell[side];
+    const int face = space_side_face(space, side);
 
     return vec_norm(geometry->face_area[face]) * space_revolution(space, geometry->cell_centre[cell]) /
            space_depth(space, cell, face);
@@ -132,11 +143,11 @@ void space_place_surface(Space *space, bool whole_rule)
 {
     const Mesh *mesh = space->domain->mesh;
     const Geometry *geometry = space->domain->geometry;
-    const int sides = space->nodes->owned_sides;
+    const int sides = space->sides.owned;
     int *start = space->surface_start = g_new0(int, sides + 1);
 
     for (int side = 0; side < sides; side++) {
-        const int face = side_face(space->nodes, side);
+        const int face = space_side_face(space, side);
 
         start[side + 1] = start[side];
         if (mesh->neighbour[face] == MESH_OUTSIDE)
@@ -144,11 +155,14 @@ void space_place_surface(Space *space, bool whole_rule)
     }
 
     space->surface = g_new0(FacePoint, start[sides] + 1);
+    space->surface_cell = g_new0(int, start[sides] + 1);
     for (int side = 0; side < sides; side++) {
-        const int face = side_face(space->nodes, side);
+        const int face = space_side_face(space, side);
 
         if (start[side] == start[side + 1])
             continue;
+        for (int q = start[side]; q < start[side + 1]; q++)
+            space->surface_cell[q] = space->sides.cell[side];
         if (whole_rule)
             face_rule(mesh, face, &space->surface[start[side]]);
         else
@@ -158,7 +172,7 @@ void space_place_surface(Space *space, bool whole_rule)
 
 void space_allocate_points(Space *space, int group, int count)
 {
-    space->group = group;
+    space->points_per_cell = group;
     space->point_count = count;
     space->point_position = g_new0(Vec3, count + 1);
     space->point_cell = g_new0(int, count + 1);

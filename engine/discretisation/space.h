@@ -13,10 +13,18 @@ typedef struct {
     float *weights;
 } Interpolation;
 
+/* Bytes, fitted to the peaks of large runs on hexahedra and tetrahedra; a plane mesh takes about half. A
+ * direct solver is not counted, since it is used only where it fits. */
+typedef struct {
+    double cell, face;
+    double tangent; /* more for each cell, where a physics stores its tangents */
+} Footprint;
+
 typedef struct {
     const char *name;
+    Footprint footprint;
     bool symmetric; /* a symmetric law gives a symmetric operator */
-    /* Fills in the scheme's members from group on. */
+    /* Fills in the scheme's members from points_per_cell on. */
     void (*set_up)(Space *space);
     void (*free_data)(void *data);
     /* Optional: gives back the scratch memory of apply, which takes it again when it is next called. */
@@ -33,12 +41,13 @@ struct Space {
     const Domain *domain;
     int dimension;
     bool axisymmetric; /* about y: volumes and areas are those of a whole revolution */
+    Sides sides;
     Nodes *nodes;
     Lanes *field, *residual; /* scratch, for all nodes */
 
     /* Material points. Each owned cell has a group of them, which integrate its sources; any others follow.
      */
-    int group;
+    int points_per_cell;
     int point_count;
     Vec3 *point_position;
     double *point_volume; /* for the groups */
@@ -48,6 +57,7 @@ struct Space {
     /* Surface points, where loads and prescribed values are given; areas point outward. */
     int *surface_start; /* for each owned side; interfaces have none */
     FacePoint *surface;
+    int *surface_cell;
 
     Adjacency stencil; /* for each owned cell, the other nodes that its reconstruction reads */
     /* Or NULL. For each node, the conductance of the jumps that it makes in other cells' reconstructions. */
@@ -71,10 +81,35 @@ void space_reconstruct(Space *space, int components, const double *u, Polynomial
 void space_recover(const Space *space, int cell, Vec3 position, const double *at_points, int width,
                    double *result);
 
+/* The values at the owned nodes of a field that is known at the material points. */
+void space_fit_nodes(const Space *space, const double *at_points, int width, double *at_nodes);
+
+/* Gives back scratch memory, which the next space_apply() takes again. */
+static inline void space_rest(const Space *space)
+{
+    if (space->type->rest)
+        space->type->rest(space->data);
+}
+
 /* Whether memory counts for more than iterations. */
 static inline bool space_is_low_memory(const Space *space)
 {
     return !space->type->symmetric && space->domain->size.total_cells > 50000;
+}
+
+static inline int space_side_face(const Space *space, int side)
+{
+    return space->sides.faces.item[side];
+}
+
+static inline Vec3 space_side_centre(const Space *space, int side)
+{
+    return space->domain->geometry->face_centre[space_side_face(space, side)];
+}
+
+static inline Batch space_side_points(const Space *space, int side)
+{
+    return (Batch){space->surface_start[side], space->surface_start[side + 1] - space->surface_start[side]};
 }
 
 /* What a plane area or volume at this position is multiplied by. */
@@ -91,7 +126,7 @@ static inline double space_surface_area(const Space *space, int point)
 
 static inline int space_surface_count(const Space *space)
 {
-    return space->surface_start[space->nodes->owned_sides];
+    return space->surface_start[space->sides.owned];
 }
 
 /* From the cell's centre to the plane of one of its faces, m. */

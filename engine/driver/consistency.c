@@ -1,8 +1,10 @@
 #include "driver/consistency.h"
 
+#include "case/lookup.h"
 #include "mesh/core/box.h"
+#include "model/registry.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 /* Flags the members of the sets that a key names; a name that the mesh lacks is a problem. */
 static bool *named_members(const Section *section, const char *key, const char *const *names,
@@ -76,46 +78,34 @@ static int *assign_materials(const Case *problem, const Mesh *mesh, Problems *pr
     return cell_zone;
 }
 
-/* On one face the first of each row excludes the others. */
-static const struct {
-    const char *physics;
-    const char *keys[10];
-} exclusions[] = {
-    {"solid",
-     {"symmetry", "displacement", "displacement-x", "displacement-y", "displacement-z", "normal-displacement",
-      "traction", "force", "pressure"}},
-    {"solid", {"displacement", "traction", "force", "pressure"}},
-    {"solid", {"normal-displacement", "pressure"}},
-    {"heat", {"symmetry", "temperature", "heat-flux", "heat-transfer-coefficient"}},
-    {"heat", {"temperature", "heat-flux", "heat-transfer-coefficient"}},
-    {"pore-pressure", {"symmetry", "pore-pressure"}},
-};
-
-static bool has_condition(const Section *boundary, const char *key)
+static void check_conflicts(const PhysicsKind *kind, const Section *first, const Section *second,
+                            Problems *problems)
 {
-    return g_str_equal(key, "symmetry") ? section_boolean(boundary, key) : section_has(boundary, key);
-}
-
-static void check_exclusions(const Case *problem, const Section *first, const Section *second,
-                             Problems *problems)
-{
-    for (gsize i = 0; i < G_N_ELEMENTS(exclusions); i++) {
-        const char *const *keys = exclusions[i].keys;
-
-        if (!case_section(problem, exclusions[i].physics) || !has_condition(first, keys[0]))
-            continue;
-        for (const char *const *key = keys + 1; *key; key++)
-            if (has_condition(second, *key))
+    for (const ConditionType *const *type = kind->conditions; *type; type++)
+        for (const char *const *key = (*type)->conflicts; key && *key; key++)
+            if (section_gives(second, (*type)->name) && section_gives(first, *key))
                 problems_error(
-                    problems, second, *key,
+                    problems, second, (*type)->name,
                     _("contradicts \"%s\" of [boundary %s] on the same faces; a face can have only one "
                       "of the two"),
-                    keys[0], section_name(first));
-    }
+                    *key, section_name(first));
 }
 
-static void check_boundaries(const Case *problem, const Mesh *mesh, Problems *problems)
+/* Between two media a face is on the boundary of each. */
+static bool lies_inside(const Case *problem, const Mesh *mesh, const int *cell_zone, int face)
 {
+    if (mesh->neighbour[face] == MESH_OUTSIDE)
+        return false;
+
+    const int zones[] = {cell_zone[mesh->owner[face]], cell_zone[mesh->neighbour[face]]};
+    return zones[0] == zones[1] || MIN(zones[0], zones[1]) < 0 ||
+           material_medium(case_nth(problem, "material", zones[0])) ==
+               material_medium(case_nth(problem, "material", zones[1]));
+}
+
+static void check_boundaries(const Case *problem, const Mesh *mesh, const int *cell_zone, Problems *problems)
+{
+    g_autoptr(GPtrArray) kinds = case_physics(problem);
     const int count = case_count(problem, "boundary");
     g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func(g_free);
 
@@ -128,7 +118,7 @@ static void check_boundaries(const Case *problem, const Mesh *mesh, Problems *pr
         bool inside = false;
 
         for (int face = 0; face < mesh->face_count; face++) {
-            inside |= own[face] && mesh->neighbour[face] != MESH_OUTSIDE;
+            inside = inside || (own[face] && lies_inside(problem, mesh, cell_zone, face));
             for (int j = 0; own[face] && j < count; j++)
                 meets[j] |= ((const bool *)g_ptr_array_index(faces, j))[face];
         }
@@ -136,8 +126,8 @@ static void check_boundaries(const Case *problem, const Mesh *mesh, Problems *pr
             problems_error(problems, boundary, "patches", "%s",
                            _("some of these faces lie inside the mesh, where no condition can act"));
         for (int j = 0; j < count; j++)
-            if (meets[j])
-                check_exclusions(problem, boundary, case_nth(problem, "boundary", j), problems);
+            for (guint k = 0; meets[j] && k < kinds->len; k++)
+                check_conflicts(kinds->pdata[k], boundary, case_nth(problem, "boundary", j), problems);
     }
 }
 
@@ -171,59 +161,61 @@ static void check_vector(const Section *section, const char *key, const Value *v
     }
 }
 
-static void check_vectors(const Case *problem, const Mesh *mesh, Problems *problems)
+static void check_vectors(const Case *problem, const char *kind, const Mesh *mesh, Problems *problems)
 {
-    static const char *const vectors[][2] = {
-        {"solid", "gravity"},         {"solid", "initial-velocity"},
-        {"boundary", "displacement"}, {"boundary", "traction"},
-        {"boundary", "force"},        {"monitor", "point"},
-        {"fluid", "gravity"},         {"fluid", "initial-velocity"},
-        {"boundary", "velocity"},     {"boundary", "mesh-displacement"},
-    };
+    g_autoptr(GPtrArray) groups = schema_groups(case_schema(problem), kind);
 
-    for (gsize k = 0; k < G_N_ELEMENTS(vectors); k++) {
-        for (int i = 0; i < case_count(problem, vectors[k][0]); i++) {
-            const Section *section = case_nth(problem, vectors[k][0], i);
+    for (guint g = 0; g < groups->len; g++) {
+        for (const Key *key = ((const KeyGroup *)groups->pdata[g])->keys; key->name; key++) {
+            for (int i = 0;
+                 (key->type == KEY_VECTOR || key->flags & KEY_OR_VECTOR) && i < case_count(problem, kind);
+                 i++) {
+                const Section *section = case_nth(problem, kind, i);
 
-            check_vector(section, vectors[k][1], section_value(section, vectors[k][1]), mesh, problems);
+                for (int k = 0; k < section_list_length(section, key->name); k++)
+                    check_vector(section, key->name, section_list_value(section, key->name, k), mesh,
+                                 problems);
+            }
         }
-    }
-    for (int i = 0; i < case_count(problem, "monitor"); i++) {
-        const Section *monitor = case_nth(problem, "monitor", i);
-
-        for (int end = 0; end < section_list_length(monitor, "line"); end++)
-            check_vector(monitor, "line", section_list_value(monitor, "line", end), mesh, problems);
     }
 }
 
-static void check_plane(const Case *problem, const char *kind, const char *usual, const Mesh *mesh,
-                        Problems *problems)
+static void check_plane(const Case *problem, const PhysicsKind *kind, const Mesh *mesh, Problems *problems)
 {
-    const Section *section = case_section(problem, kind);
+    const Section *section = case_section(problem, kind->section.name);
+    const Key *key = schema_find_key(case_schema(problem), kind->section.name, "plane");
     const Box box = box_of_points(mesh->points, mesh->point_count);
 
-    if (!section)
-        return;
-    if (mesh->dimension == 3 && !g_str_equal(section_text(section, "plane"), usual))
+    if (key && mesh->dimension == 3 && !g_str_equal(section_text(section, "plane"), key->fallback))
         problems_error(problems, section, "plane", "%s", _("is for 2-D meshes, and this one is 3-D"));
-    else if (g_str_equal(section_text(section, "plane"), "axisymmetric") && box.low.x < -1e-9 * box.high.x)
+    else if (key && g_str_equal(section_text(section, "plane"), "axisymmetric") &&
+             box.low.x < -1e-9 * box.high.x)
         problems_error(problems, section, "plane", "%s",
                        _("x is the radius of an axisymmetric body, but the mesh reaches below x = 0"));
     for (int i = 0; mesh->dimension == 2 && i < case_count(problem, "boundary"); i++) {
         const Section *boundary = case_nth(problem, "boundary", i);
 
-        if (section_has(boundary, "displacement-z"))
-            problems_error(problems, boundary, "displacement-z", "%s",
-                           _("the mesh is 2-D, and has no z component"));
+        for (const ConditionType *const *type = kind->conditions; *type; type++)
+            if ((*type)->flags & CONDITION_ONLY_3D && section_gives(boundary, (*type)->name))
+                problems_error(problems, boundary, (*type)->name, "%s",
+                               _("the mesh is 2-D, and has no z component"));
     }
 }
 
 int *consistency_check(const Case *problem, const Mesh *mesh, Problems *problems)
 {
-    check_boundaries(problem, mesh, problems);
+    g_autoptr(GPtrArray) kinds = case_physics(problem);
+    int *cell_zone = assign_materials(problem, mesh, problems);
+
+    check_boundaries(problem, mesh, cell_zone, problems);
     check_monitors(problem, mesh, problems);
-    check_vectors(problem, mesh, problems);
-    check_plane(problem, "solid", "strain", mesh, problems);
-    check_plane(problem, "fluid", "planar", mesh, problems);
-    return assign_materials(problem, mesh, problems);
+    check_vectors(problem, "boundary", mesh, problems);
+    check_vectors(problem, "monitor", mesh, problems);
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *kind = kinds->pdata[i];
+
+        check_vectors(problem, kind->section.name, mesh, problems);
+        check_plane(problem, kind, mesh, problems);
+    }
+    return cell_zone;
 }

@@ -1,2 +1,13 @@
 case_sources += files('schema.c')
-parallel_sources += files('consistency.c', 'memory_estimate.c', 'recorder.c', 'simulation.c')
+parallel_sources += files(
+  'consistency.c',
+  'gauss_seidel.c',
+  'media.c',
+  'memory_estimate.c',
+  'plan.c',
+  'recorder.c',
+  'simulation.c',
+  'step_control.c',
+)
+
+subdir('analyses')

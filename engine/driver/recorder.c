@@ -5,17 +5,14 @@
 #include "base/text.h"
 #include "case/fingerprint.h"
 #include "config.h"
-#include "model/equation.h"
 #include "output/checkpoint.h"
 #include "output/fields.h"
 #include "output/folder.h"
 #include "output/mode_shape.h"
 #include "output/series.h"
 #include "output/totals.h"
-#include "physics/couplings/fluid_solid/coupling.h"
-#include "physics/fluid/fluid.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 #include <sys/resource.h>
 
@@ -65,58 +62,19 @@ void recorder_free(Recorder *self)
     g_free(self);
 }
 
-static int compare_integers(gconstpointer a, gconstpointer b)
+static void describe_perturbations(const Simulation *simulation, JsonObject *object)
 {
-    return *(const int *)a - *(const int *)b;
-}
+    for (guint i = 0; i < simulation->perturbations->len; i++) {
+        const Perturbation *found = &g_array_index(simulation->perturbations, Perturbation, i);
 
-static void describe_iterations(const Equation *equation, JsonObject *object)
-{
-    g_autoptr(GArray) steps = g_array_copy(equation->step_iterations);
+        if (!found->spectrum)
+            continue;
 
-    g_array_sort(steps, compare_integers);
-    json_object_set_int_member(object, "newton", equation->newton_iterations);
-    json_object_set_int_member(object, "newton-median",
-                               steps->len ? g_array_index(steps, int, steps->len / 2) : 0);
-    json_object_set_int_member(object, "linear", equation_linear_iterations(equation));
-    json_object_set_int_member(object, "increments", steps->len);
-    json_set_text(object, "solver", equation_method(equation));
-}
-
-static void describe_flow(FluidEffort effort, JsonObject *object)
-{
-    json_set_text(object, "algorithm", effort.algorithm);
-    json_object_set_int_member(object, "outer", effort.outer);
-    json_object_set_int_member(object, "linear", effort.linear);
-    json_object_set_int_member(object, "increments", effort.steps);
-    json_set_text(object, "solver", effort.solver);
-}
-
-static void describe_coupling(CouplingEffort effort, JsonObject *object)
-{
-    json_set_text(object, "method", effort.method);
-    json_object_set_int_member(object, "total", effort.iterations);
-    json_set_number(object, "mean", (double)effort.iterations / MAX(effort.parts, 1));
-    json_object_set_int_member(object, "most", effort.most);
-    json_object_set_int_member(object, "increments", effort.parts);
-    json_object_set_int_member(object, "retries", effort.retries);
-}
-
-static void describe_spectrum(const Spectrum *spectrum, const char *name, JsonObject *object)
-{
-    if (!spectrum)
-        return;
-
-    JsonArray *values = json_array_new();
-    for (guint i = 0; i < spectrum->values->len; i++)
-        json_array_add_double_element(values, g_array_index(spectrum->values, double, i));
-    json_object_set_array_member(object, name, values);
-}
-
-static void describe_modes(const Modes *modes, JsonObject *object)
-{
-    describe_spectrum(modes->vibration, "frequencies", object);
-    describe_spectrum(modes->buckling, "buckling-factors", object);
+        JsonArray *values = json_array_new();
+        for (guint k = 0; k < found->spectrum->values->len; k++)
+            json_array_add_double_element(values, g_array_index(found->spectrum->values, double, k));
+        json_object_set_array_member(object, found->analysis->values_name, values);
+    }
 }
 
 static void describe_kernels(JsonObject *kernels)
@@ -147,22 +105,14 @@ static bool write_summary(const Recorder *self, const char *status, const GError
     if (outcome)
         json_set_text(summary, "message", outcome->message);
     json_object_set_int_member(summary, "cells", simulation_cell_count(self->simulation));
-    json_object_set_int_member(summary, "dimension", self->simulation->model->space->dimension);
+    json_object_set_int_member(summary, "dimension", self->simulation->dimension);
     json_object_set_int_member(summary, "ranks", parallel_size());
     json_object_set_int_member(summary, "steps", self->steps_done);
-    describe_modes(&self->simulation->modes, summary);
+    describe_perturbations(self->simulation, summary);
 
     JsonObject *iterations = json_add_object(summary, "iterations");
-    for (Physics **physics = self->simulation->physics; *physics; physics++) {
-        JsonObject *object = json_add_object(iterations, (*physics)->type->name);
-
-        if (*physics == self->simulation->fluid)
-            describe_flow(fluid_effort(*physics), object);
-        else if (*physics == self->simulation->coupling)
-            describe_coupling(coupling_effort(*physics), object);
-        else
-            describe_iterations((*physics)->equation, object);
-    }
+    for (Physics **physics = self->simulation->physics; *physics; physics++)
+        (*physics)->type->describe_effort(*physics, json_add_object(iterations, (*physics)->type->name));
 
     JsonObject *times = json_add_object(summary, "seconds");
     json_set_number(times, "mesh", seconds.mesh);
@@ -175,7 +125,7 @@ static bool write_summary(const Recorder *self, const char *status, const GError
     json_set_texts(summary, "warnings", self->events->warnings);
     json_set_text(summary, "fingerprint", self->fingerprint);
 
-    g_autoptr(GPtrArray) overrides = case_overrides(self->simulation->model->problem);
+    g_autoptr(GPtrArray) overrides = case_overrides(self->simulation->problem);
     json_set_texts(summary, "overrides", overrides);
     if (self->totals)
         json_object_set_object_member(summary, "totals", json_object_ref(self->totals));
@@ -246,10 +196,10 @@ static bool resume_simulation(Recorder *self, GError **error)
 bool recorder_start(Recorder *self, Simulation *simulation, bool resume, int *done, GError **error)
 {
     self->simulation = simulation;
-    self->fingerprint = parallel_rank() == 0 ? case_fingerprint(simulation->model->problem) : NULL;
+    self->fingerprint = parallel_rank() == 0 ? case_fingerprint(simulation->problem) : NULL;
     self->checkpoint = checkpoint_new(simulation->physics);
     /* A checkpoint holds no modes, and their one step is solved again. */
-    if (resume && !case_section(simulation->model->problem, "modes") && !resume_simulation(self, error))
+    if (resume && simulation->perturbations->len == 0 && !resume_simulation(self, error))
         return false;
     *done = self->steps_done;
     self->fields = fields_new(simulation->physics);
@@ -330,10 +280,9 @@ static bool keep_checkpoint(Recorder *self, const Section *time, int step, GErro
 /* The operator's scratch memory and the results' take turns, which lowers the peak by a tenth. */
 static bool write_results(Recorder *self, int step, bool with_fields, GError **error)
 {
-    const Space *space = self->simulation->model->space;
-
-    if (space->type->rest)
-        space->type->rest(space->data);
+    for (Medium medium = 0; medium < MEDIUM_COUNT; medium++)
+        if (self->simulation->models[medium])
+            space_rest(self->simulation->models[medium]->space);
     for (Physics *const *physics = self->simulation->physics; *physics; physics++)
         if ((*physics)->type->prepare_results)
             (*physics)->type->prepare_results(*physics);
@@ -342,7 +291,7 @@ static bool write_results(Recorder *self, int step, bool with_fields, GError **e
         write_monitors(self, step, error) && (!with_fields || write_fields(self, step, error));
     if (written && with_fields) {
         g_clear_pointer(&self->totals, json_object_unref);
-        self->totals = totals_describe(self->simulation);
+        self->totals = totals_describe(self->simulation->physics);
     }
     for (Physics *const *physics = self->simulation->physics; *physics; physics++)
         if ((*physics)->type->release_results)
@@ -350,38 +299,38 @@ static bool write_results(Recorder *self, int step, bool with_fields, GError **e
     return written;
 }
 
-static void add_shapes(const Recorder *self, const Spectrum *spectrum, const char *prefix)
+static void add_shapes(const Recorder *self, const Perturbation *found)
 {
-    for (guint i = 0; spectrum && i < spectrum->shapes->len; i++) {
-        g_autofree char *name = g_strdup_printf("%s-%u", prefix, i + 1);
+    for (guint i = 0; i < found->spectrum->shapes->len; i++) {
+        g_autofree char *name = g_strdup_printf("%s-%u", found->analysis->shapes_name, i + 1);
         Physics *shape =
-            mode_shape_new(self->simulation->model, name, g_ptr_array_index(spectrum->shapes, i));
+            mode_shape_new(found->physics->model, name, g_ptr_array_index(found->spectrum->shapes, i));
 
         fields_add(self->fields, shape);
         physics_free(shape);
     }
 }
 
-static void add_modes(const Recorder *self, const Modes *modes)
+static void add_perturbations(const Recorder *self)
 {
-    if (!modes->vibration && !modes->buckling)
-        return;
-
+    const GArray *perturbations = self->simulation->perturbations;
     JsonObject *event = event_new("modes");
-    describe_modes(modes, event);
+
+    describe_perturbations(self->simulation, event);
     events_send(self->events, event);
-    add_shapes(self, modes->vibration, "mode");
-    add_shapes(self, modes->buckling, "buckling-mode");
+    for (guint i = 0; i < perturbations->len; i++)
+        add_shapes(self, &g_array_index(perturbations, Perturbation, i));
 }
 
 bool recorder_add_step(Recorder *self, int step, GError **error)
 {
     const Simulation *simulation = self->simulation;
-    const Section *time = case_section(simulation->model->problem, "time");
+    const Section *time = case_section(simulation->problem, "time");
     const bool with_fields =
         step == simulation->step_count || step % (int)section_number(time, "write-every") == 0;
 
-    add_modes(self, &simulation->modes);
+    if (step == simulation->step_count && simulation->perturbations->len > 0)
+        add_perturbations(self);
     if (!write_results(self, step, with_fields, error))
         return false;
     self->steps_done = step;

@@ -2,18 +2,30 @@
  */
 #pragma once
 
-#include "model/physics.h"
+#include "driver/analyses/analysis.h"
 #include "output/monitors.h"
-#include "physics/solid/modes.h"
+
+/* What an analysis has found by perturbing a physics. */
+typedef struct {
+    const AnalysisType *analysis;
+    Physics *physics;
+    Spectrum *spectrum; /* NULL until the last step is solved */
+} Perturbation;
 
 typedef struct {
-    Model *model;                                    /* the solid's, if a fluid is coupled to it */
-    Physics *heat, *pore, *solid, *coupling, *fluid; /* or NULL */
-    Physics *physics[5];                             /* those that there are, NULL-ended */
+    const Case *problem;
+    int dimension;
+    Model *models[MEDIUM_COUNT]; /* NULL for a medium that has no physics */
+    /* NULL-ended. Those that have results or a state, couplings among them, in the order of columns and
+     * checkpoints. */
+    Physics *physics[PHYSICS_LIMIT + 1];
+    /* NULL-ended. What takes each step, in turn: a physics, a coupling, or several that are iterated. */
+    Physics *stages[PHYSICS_LIMIT + 1];
+    GPtrArray *owned; /* every one of both */
     Monitors *monitors;
-    Modes modes;
+    const AnalysisType *stepping;
     int step_count;
-    double part; /* the fraction of a step that the solid tries next */
+    GArray *perturbations;
 } Simulation;
 
 bool case_has_physics(const Case *problem);

@@ -1,8 +1,6 @@
 /* The keys of [mesh] and [patch]. */
 #include "mesh/keys.h"
 
-#include "declarations.h"
-
 #include <glib/gi18n-lib.h>
 
 static const SectionKind mesh_kind = {
@@ -176,7 +174,7 @@ bool mesh_is_for_flow(const Case *problem_case)
     const char *purpose = section_text(case_section_or_defaults(problem_case, "mesh"), "purpose");
 
     if (g_str_equal(purpose, "automatic"))
-        return case_section(problem_case, "fluid") && !case_section(problem_case, "solid");
+        return case_has_medium(problem_case, MEDIUM_FLUID) && !case_has_medium(problem_case, MEDIUM_SOLID);
     return g_str_equal(purpose, "flow");
 }
 

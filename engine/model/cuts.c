@@ -272,21 +272,22 @@ static void cut_open(Mesh *mesh, const int *claims, GArray *cuts)
 
 void cuts_make(const Case *problem, Mesh *mesh, Problems *problems)
 {
-    static const char *const kinds[] = {"contact", "cohesive"};
+
     g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(Cut));
     g_autofree int *claims = g_new0(int, mesh->face_count + 1); /* the cut of each face, counted from 1 */
 
     g_array_set_clear_func(cuts, cut_clear);
-    for (gsize k = 0; case_section(problem, "solid") && k < G_N_ELEMENTS(kinds); k++) {
-        for (int i = 0; i < case_count(problem, kinds[k]); i++) {
-            Cut cut = {kinds[k], case_nth(problem, kinds[k], i), {integers_new(), integers_new()}};
+    for (int i = 0; i < contact_section_count(problem); i++) {
+        Cut cut = {.sides = {integers_new(), integers_new()}};
 
-            cut.by_regions = k == 0 && section_has(cut.section, "regions");
-            if (names_exist(mesh, &cut, problems))
-                (cut.by_regions ? read_regions : k == 0 ? read_pair : read_crack)(mesh, &cut, problems);
-            claim_faces(cuts, &cut, claims, problems);
-            g_array_append_val(cuts, cut);
-        }
+        cut.section = contact_section(problem, i, &cut.kind);
+        cut.by_regions = section_has(cut.section, "regions");
+        if (names_exist(mesh, &cut, problems))
+            (cut.by_regions                     ? read_regions
+             : g_str_equal(cut.kind, "contact") ? read_pair
+                                                : read_crack)(mesh, &cut, problems);
+        claim_faces(cuts, &cut, claims, problems);
+        g_array_append_val(cuts, cut);
     }
     if (problems_error_count(problems) > 0)
         return;

@@ -1,8 +1,8 @@
 /* Readies the whole mesh for the [contact] and [cohesive] sections of a case. */
 #pragma once
 
-#include "case/case.h"
 #include "mesh/core/mesh.h"
+#include "model/contact_sections.h"
 
 /* Checks their patches, cuts the mesh open where they lie inside it, and adds a patch for each side. */
 void cuts_make(const Case *problem, Mesh *mesh, Problems *problems);
@@ -15,8 +15,3 @@ char *cuts_patches_text(const Section *section);
 
 /* The key by which the section says where it lies. */
 const char *cuts_key(const Section *section);
-
-static inline bool contact_is_rigid(const Section *section)
-{
-    return !g_str_equal(section_text(section, "rigid"), "none");
-}

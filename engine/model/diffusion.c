@@ -1,59 +1,51 @@
 #include "model/diffusion.h"
 
 #include "base/parallel.h"
-#include "model/equation.h"
+#include "model/contact_sections.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
-static void tangent_at_points(void *context, int first, int count, Jet *jets)
+/* The term -div(conductivity grad u), with the part of the rate of the content that is in proportion to u. */
+static void diffusion_term(const void *context, Batch batch, Jet *jets)
 {
     const Diffusion *self = context;
 
-    for (int q = 0; q < count; q++) {
-        jets[q].value *= self->rate.now * self->capacity[first + q];
+    for (int q = 0; q < batch.count; q++) {
+        jets[q].value *= self->rate.now * self->capacity[batch.first + q];
         for (int j = 0; j < 3; j++)
-            jets[q].gradient[j] *= self->conductivity[first + q];
+            jets[q].gradient[j] *= self->conductivity[batch.first + q];
     }
 }
 
-static void residual_at_points(void *context, int first, int count, Jet *jets)
-{
-    Diffusion *self = context;
-
-    for (int q = 0; q < count; q++)
-        self->value[first + q] = jets[q].value[0];
-    tangent_at_points(context, first, count, jets);
-    for (int q = 0, point = first; q < count; q++, point++)
-        jets[q].value[0] += self->rate.now * self->offset[point] + self->rate.old * self->old_content[point] +
-                            self->rate.older * self->older_content[point] - self->source[point];
-}
-
-static void tangent_at_side(void *context, int side, Jet *jets)
+/* What does not depend on u: the rest of that rate, less the source. */
+static void source_term(const void *context, Batch batch, Jet *jets)
 {
     const Diffusion *self = context;
-    const int *start = self->physics.model->space->surface_start;
 
-    for (int q = start[side]; q < start[side + 1]; q++)
-        jets[q - start[side]].value *= -self->film[q];
+    for (int q = 0, point = batch.first; q < batch.count; q++, point++) {
+        self->value[point] = jets[q].value[0];
+        jets[q] = (Jet){{self->rate.now * self->offset[point] + self->rate.old * self->old_content[point] +
+                         self->rate.older * self->older_content[point] - self->source[point]}};
+    }
 }
 
-static void residual_at_side(void *context, int side, Jet *jets)
+static void inflow_term(const void *context, Batch batch, Jet *jets)
 {
     const Diffusion *self = context;
-    const int *start = self->physics.model->space->surface_start;
 
-    tangent_at_side(context, side, jets);
-    for (int q = start[side]; q < start[side + 1]; q++)
-        jets[q - start[side]].value[0] += self->inflow[q];
+    for (int q = 0; q < batch.count; q++)
+        jets[q].value = self->inflow[batch.first + q];
 }
 
-void diffusion_init(Diffusion *self, const PhysicsType *type, Model *model, const char *value_key)
+void diffusion_init(Diffusion *self, const PhysicsType *type, Model *model, const char *field,
+                    const char *total)
 {
     const int points = model->space->point_count + 1;
     const int surface = space_surface_count(model->space) + 1;
 
     physics_init(&self->physics, type, model);
-    self->value_key = value_key;
+    physics_add_field(&self->physics, field);
+    physics_add_total(&self->physics, total);
     self->capacity = g_new0(double, points);
     self->conductivity = g_new0(double, points);
     self->source = g_new0(double, points);
@@ -61,11 +53,8 @@ void diffusion_init(Diffusion *self, const PhysicsType *type, Model *model, cons
     self->value = g_new0(double, points);
     self->old_content = g_new0(double, points);
     self->older_content = g_new0(double, points);
-    self->inflow = g_new0(double, surface);
-    self->film = g_new0(double, surface);
-    self->held = g_new0(Projector, surface);
+    self->inflow = g_new0(Lanes, surface);
     self->prescribed = g_new0(Lanes, surface);
-    self->side_flags = g_new0(unsigned char, model->space->nodes->owned_sides + 1);
     self->stiffness = g_new0(Stiffness, model->domain->size.facing_cells + 1);
 }
 
@@ -73,6 +62,9 @@ void diffusion_free(Physics *physics)
 {
     Diffusion *self = (Diffusion *)physics;
 
+    g_clear_pointer(&physics->equation, equation_free);
+    g_clear_pointer(&self->boundary, boundary_free);
+    g_clear_pointer(&self->contacts, contact_conduction_free);
     g_free(self->capacity);
     g_free(self->conductivity);
     g_free(self->source);
@@ -81,10 +73,7 @@ void diffusion_free(Physics *physics)
     g_free(self->old_content);
     g_free(self->older_content);
     g_free(self->inflow);
-    g_free(self->film);
-    g_free(self->held);
     g_free(self->prescribed);
-    g_free(self->side_flags);
     g_free(self->stiffness);
     reconstruction_free(self->reconstruction);
     g_free(self);
@@ -94,110 +83,97 @@ static bool set_initial_value(Diffusion *self, const Value *initial, GError **er
 {
     const Space *space = self->physics.model->space;
 
-    if (!model_evaluate(self->physics.model, initial, 0.0, 1, self->value, error))
+    if (!parallel_agree(model_evaluate(self->physics.model, initial, 0.0, 1, self->value, error), error))
         return false;
     for (int point = 0; point < space->point_count; point++)
         self->old_content[point] = self->capacity[point] * self->value[point];
-    for (int cell = 0; cell < space->domain->size.owned_cells; cell++)
-        for (int node = cell_node(space->nodes, cell); node < cell_node(space->nodes, cell + 1); node++)
-            space_recover(space, cell, space->nodes->position[node], self->value, 1,
-                          &self->physics.equation->accepted[node]);
+    space_fit_nodes(space, self->value, 1, self->physics.equation->accepted);
     equation_rewind(self->physics.equation);
     return true;
 }
 
-bool diffusion_start(Diffusion *self, const Value *initial, GError **error)
+static void measure_cells(Diffusion *self)
 {
     const Space *space = self->physics.model->space;
-    const Form tangent = {1,    self->stiffness,   self->side_flags, self->held,
-                          NULL, tangent_at_points, tangent_at_side,  self};
-    Balance balance = {.residual = tangent, .tangent = tangent, .symmetric = true};
+    const int per_cell = space->points_per_cell;
 
-    for (int point = 0; point < space->group * space->domain->size.owned_cells; point++) {
-        self->stiffness[point / space->group].shear += self->conductivity[point] / space->group;
-        self->stiffness[point / space->group].normal += self->conductivity[point] / space->group;
+    for (int point = 0; point < per_cell * space->domain->size.owned_cells; point++) {
+        self->stiffness[point / per_cell].shear += self->conductivity[point] / per_cell;
+        self->stiffness[point / per_cell].normal += self->conductivity[point] / per_cell;
     }
     halo_update(space->domain->facing_halo, self->stiffness, 2);
+}
 
+static Balance balance_of(const Diffusion *self)
+{
+    Form tangent = {1, self->stiffness, self->boundary->side_flags, self->boundary->held};
+
+    tangent.mortar = self->contacts ? contact_conduction_term(self->contacts) : NULL;
+    boundary_add_stiffness(self->boundary, &tangent);
+
+    Balance balance = {.residual = tangent, .tangent = tangent, .symmetric = true};
     balance.residual.prescribed = self->prescribed;
-    balance.residual.at_points = residual_at_points;
-    balance.residual.at_side = residual_at_side;
+    term_sum_add(&balance.residual.in_cells, source_term, self);
+    term_sum_add(&balance.residual.in_cells, diffusion_term, self);
+    term_sum_add(&balance.residual.on_surface, inflow_term, self);
+    term_sum_add(&balance.tangent.in_cells, diffusion_term, self);
+    return balance;
+}
+
+bool diffusion_start(Diffusion *self, const Value *initial, ContactRules contacts, GError **error)
+{
+    const Model *model = self->physics.model;
+
+    self->boundary = boundary_new(&self->physics, 1, error);
+    if (!self->boundary)
+        return false;
+    measure_cells(self);
+    if (contact_section_count(model->problem) > 0) {
+        self->contacts = contact_conduction_new(model, self->stiffness, contacts, error);
+        if (!self->contacts)
+            return false;
+    }
+
+    const Balance balance = balance_of(self);
     self->physics.equation = equation_new(&self->physics, &balance);
     physics_store(&self->physics, "value", STORED_AT_POINTS, 1, self->value);
     physics_store(&self->physics, "content", STORED_AT_POINTS, 1, self->old_content);
     physics_store(&self->physics, "older-content", STORED_AT_POINTS, 1, self->older_content);
     physics_store(&self->physics, "last-step", STORED_ONCE, 1, &self->last_length);
-    return parallel_agree(set_initial_value(self, initial, error), error);
+    return set_initial_value(self, initial, error);
 }
 
-static bool prescribe_side(Diffusion *self, int side, GError **error)
+static const Section *own_section(const Physics *physics)
 {
-    const Model *model = self->physics.model;
-    const Space *space = model->space;
-    const Section *first = NULL;
-
-    for (int i = 0; i < adjacency_size(&model->side_boundaries, side); i++) {
-        const Section *boundary = model_side_boundary(model, side, i);
-        const Value *value = section_value(boundary, self->value_key);
-
-        for (int q = space->surface_start[side]; value && q < space->surface_start[side + 1]; q++) {
-            Vec3 result;
-
-            if (!value_evaluate(value, space->surface[q].position, self->time, &result, error))
-                return false;
-            if (first && fabs(result.x - self->prescribed[q][0]) > 1e-9 * fabs(result.x)) {
-                section_set_error(boundary, self->value_key, error,
-                                  _("contradicts [boundary %s], which gives another value on the same faces"),
-                                  section_name(first));
-                return false;
-            }
-            self->prescribed[q][0] = result.x;
-            self->held[q].column[0][0] = 1.0;
-        }
-        if (value) {
-            first = boundary;
-            self->side_flags[side] |= SIDE_HELD;
-        }
-    }
-    return true;
+    return case_section(physics->model->problem, physics->type->name);
 }
 
-/* With no storage, a body's level is fixed only by a prescribed value or a film. */
-static bool check_level_is_fixed(const Diffusion *self, GError **error)
+bool diffusion_load(Physics *physics, double time, GError **error)
 {
-    const Model *model = self->physics.model;
-    const Space *space = model->space;
-    const int bodies = model->domain->size.body_count;
-    g_autofree double *anchors = g_new0(double, bodies);
-
-    for (int side = 0; side < space->nodes->owned_sides; side++)
-        for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++)
-            anchors[model->domain->cell[space->nodes->side_cell[side]].body] +=
-                self->side_flags[side] & SIDE_HELD || self->film[q] > 0.0;
-    parallel_sum_each(anchors, bodies);
-    for (int body = 0; body < bodies; body++) {
-        if (anchors[body] == 0.0) {
-            section_set_error(case_section(model->problem, self->physics.type->name), NULL, error,
-                              bodies == 1 ? _("nothing fixes the level of the steady %s: prescribe it on a "
-                                              "boundary, or add a [time] section")
-                                          : _("nothing fixes the level of the steady %s in one of the mesh's "
-                                              "separate bodies: prescribe it on a boundary of each"),
-                              self->value_key);
-            return false;
-        }
-    }
-    return true;
-}
-
-bool diffusion_load(Diffusion *self, double time, GError **error)
-{
-    const Model *model = self->physics.model;
-    bool ok = true;
+    Diffusion *self = (Diffusion *)physics;
 
     self->time = time;
-    for (int side = 0; ok && side < model->space->nodes->owned_sides; side++)
-        ok = prescribe_side(self, side, error);
-    return parallel_agree(ok, error) && (model->transient || check_level_is_fixed(self, error));
+    if (!boundary_load(self->boundary, time, self->prescribed, self->inflow, error))
+        return false;
+    if (parallel_any(self->boundary->stiffness_changed))
+        equation_changed(physics->equation);
+    /* With no storage, a body's level is fixed only by a prescribed value or a film. */
+    if (physics->model->transient || contact_conduction_anchors_all(self->contacts, self->boundary, true))
+        return true;
+    section_set_error(own_section(physics), NULL, error,
+                      physics->model->domain->size.body_count == 1
+                          ? _("nothing fixes the level of the steady %s: prescribe it on a "
+                              "boundary, or add a [time] section")
+                          : _("nothing fixes the level of the steady %s in one of the mesh's "
+                              "separate bodies: prescribe it on a boundary of each"),
+                      quantity_at(physics->fields, 0)->name);
+    return false;
+}
+
+static void follow_contacts(Diffusion *self)
+{
+    if (self->contacts && contact_conduction_follow(self->contacts, self->boundary))
+        equation_changed(self->physics.equation);
 }
 
 bool diffusion_solve(Physics *physics, const Step *step, GError **error)
@@ -213,7 +189,49 @@ bool diffusion_solve(Physics *physics, const Step *step, GError **error)
             equation_changed(physics->equation);
         self->rate = rate;
     }
+    follow_contacts(self);
     return equation_solve(physics->equation, error);
+}
+
+bool diffusion_holds(Physics *physics)
+{
+    follow_contacts((Diffusion *)physics);
+    return equation_holds(physics->equation);
+}
+
+void diffusion_rewind(Physics *physics)
+{
+    const Diffusion *self = (const Diffusion *)physics;
+
+    if (self->contacts)
+        contact_conduction_end_part(self->contacts);
+    equation_rewind(physics->equation);
+}
+
+bool diffusion_review(Physics *physics, GError **error)
+{
+    const Diffusion *self = (const Diffusion *)physics;
+    const char *field = quantity_at(physics->fields, 0)->name;
+
+    if (physics->model->transient || !self->contacts)
+        return true;
+    if (!contact_conduction_anchors_all(self->contacts, self->boundary, false)) {
+        section_set_error(
+            own_section(physics), NULL, error,
+            _("a contact does not stay closed, and no %s is prescribed on the body behind it, so there is no "
+              "steady state; prescribe one, press the contact shut, or add a [time] section"),
+            field);
+        return false;
+    }
+
+    const Section *unsettled = contact_conduction_unsettled(self->contacts);
+    if (unsettled)
+        section_set_error(
+            unsettled, NULL, error,
+            _("opens when it conducts and closes when it does not, so the %s has no steady state; add a "
+              "[time] section to follow it"),
+            field);
+    return !unsettled;
 }
 
 void diffusion_accept(Physics *physics, const Step *step)
@@ -225,6 +243,8 @@ void diffusion_accept(Physics *physics, const Step *step)
         self->old_content[point] = self->capacity[point] * self->value[point] + self->offset[point];
     }
     self->last_length = step_length(step);
+    if (self->contacts)
+        contact_conduction_end_part(self->contacts);
     equation_accept(physics->equation);
 }
 
@@ -249,19 +269,16 @@ void diffusion_release_results(Physics *physics)
 VECTORISED void diffusion_sample(const Physics *physics, Place place, double *values, double *trust)
 {
     const Diffusion *self = (const Diffusion *)physics;
-    const Model *model = physics->model;
+    BoundaryValue known;
 
     *values = reconstruction_at(self->reconstruction, place.cell, place.position)[0];
     *trust = place.side < 0 ? TRUST_INSIDE : TRUST_SURFACE;
-    for (int i = 0; place.side >= 0 && i < adjacency_size(&model->side_boundaries, place.side); i++) {
-        const Value *value = section_value(model_side_boundary(model, place.side, i), self->value_key);
-        Vec3 result;
-
-        if (value && value_evaluate(value, model_inside_side(model, place.side, place.position), self->time,
-                                    &result, NULL)) {
-            *values = result.x;
-            *trust = TRUST_PRESCRIBED;
-        }
+    if (place.side >= 0 && self->boundary->side_flags[place.side] & SIDE_HELD &&
+        boundary_evaluate(self->boundary, place.side,
+                          model_inside_side(physics->model, place.side, place.position), self->time, &known,
+                          NULL)) {
+        *values = known.prescribed[0];
+        *trust = TRUST_PRESCRIBED;
     }
 }
 

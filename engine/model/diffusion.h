@@ -1,49 +1,60 @@
 /* The balance that heat and pore pressure share:
  *
  *     d/dt (capacity u + offset) - div(conductivity grad u) = source,
- *     conductivity grad u . n = inflow - film u   where u is not prescribed.
+ *
+ * with the physics' conditions on the surface, and conduction across contacts.
  */
 #pragma once
 
 #include "discretisation/backward.h"
 #include "discretisation/reconstruction.h"
-#include "model/physics.h"
+#include "model/contact_conduction.h"
+#include "model/equation.h"
 
 typedef struct {
     Physics physics;
-    const char *value_key; /* the condition that prescribes u */
-    double time;           /* of the conditions */
 
-    /* For the physics to fill: at the material points, then at the surface points. */
+    /* For the physics to fill, at the material points. */
     double *capacity, *conductivity, *source, *offset;
-    double *inflow, *film;
-    unsigned char *side_flags; /* SIDE_LOADED is for the physics to set */
 
     double *value; /* u at the material points */
+    Boundary *boundary;
 
     /* The rest is private. */
+    double time; /* of the conditions */
     double *old_content, *older_content;
     double last_length;
     Backward rate;
     Stiffness *stiffness;
-    Projector *held;
-    Lanes *prescribed;
+    Lanes *prescribed, *inflow;     /* at the surface points */
+    ContactConduction *contacts;    /* or NULL */
     Reconstruction *reconstruction; /* for the results */
 } Diffusion;
 
-/* Allocates the arrays. */
-void diffusion_init(Diffusion *self, const PhysicsType *type, Model *model, const char *value_key);
-/* Once capacity and conductivity are filled. The content starts as capacity times the initial value. */
-bool diffusion_start(Diffusion *self, const Value *initial, GError **error);
-/* Once source, inflow and film are filled for the time. */
-bool diffusion_load(Diffusion *self, double time, GError **error);
+/* Allocates the arrays. Its field and its total, the outward flow, are named among the kind's results. */
+void diffusion_init(Diffusion *self, const PhysicsType *type, Model *model, const char *field,
+                    const char *total);
+/* Collective, once capacity and conductivity are filled. The content starts as capacity times the initial
+ * value. */
+bool diffusion_start(Diffusion *self, const Value *initial, ContactRules contacts, GError **error);
 
-/* For the PhysicsType. The total is the outward flow. */
+/* For the PhysicsType. */
 void diffusion_free(Physics *physics);
+bool diffusion_load(Physics *physics, double time, GError **error);
 bool diffusion_solve(Physics *physics, const Step *step, GError **error);
+bool diffusion_holds(Physics *physics);
 void diffusion_accept(Physics *physics, const Step *step);
+void diffusion_rewind(Physics *physics);
 void diffusion_resume(Physics *physics);
+bool diffusion_review(Physics *physics, GError **error);
 void diffusion_prepare_results(Physics *physics);
 void diffusion_release_results(Physics *physics);
 void diffusion_sample(const Physics *physics, Place place, double *values, double *trust);
 void diffusion_total(const Physics *physics, int side, double *values);
+
+/* The members that a physics has no reason to replace. */
+#define DIFFUSION_OPERATIONS                                                                    \
+    .holds = diffusion_holds, .accept = diffusion_accept, .rewind = diffusion_rewind,           \
+    .resume = diffusion_resume, .advise = equation_advise, .review = diffusion_review,          \
+    .prepare_results = diffusion_prepare_results, .release_results = diffusion_release_results, \
+    .sample = diffusion_sample, .total = diffusion_total, .describe_effort = equation_describe_effort

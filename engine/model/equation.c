@@ -1,9 +1,10 @@
 #include "base/parallel.h"
 #include "discretisation/classic/segregated.h"
+#include "discretisation/mortar/mortar.h"
 #include "model/equation_private.h"
 #include "solvers/acceleration/secant.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 Space *equation_space(const Equation *self)
 {
@@ -64,7 +65,8 @@ Equation *equation_new(Physics *physics, const Balance *balance)
     self->last_change = g_new0(double, size + 1);
     self->drive = g_new0(double, size + 1);
     self->last_drive = g_new0(double, size + 1);
-    self->side_force = g_new0(Lanes, space->nodes->owned_sides + 1);
+    self->source_squared = g_new0(double, space->domain->size.owned_cells + 1);
+    self->side_force = g_new0(Lanes, space->sides.owned + 1);
     self->accepted_prescribed = g_new0(Lanes, space_surface_count(space) + 1);
     self->last_prescribed_change = g_new0(Lanes, space_surface_count(space) + 1);
     self->step_iterations = g_array_new(FALSE, FALSE, sizeof(int));
@@ -100,29 +102,32 @@ void equation_free(Equation *self)
     g_free(self->drive);
     g_free(self->last_drive);
     g_free(self->side_force);
+    g_free(self->source_squared);
     g_free(self->accepted_prescribed);
     g_free(self->last_prescribed_change);
     g_free(self);
 }
 
-static void tally_sources(void *context, int first, int count, Jet *jets)
+/* The residual's own terms, with a note of how large their sources are. */
+static void tally_sources(const void *context, Batch batch, Jet *jets)
 {
-    Equation *self = context;
+    const Equation *self = context;
     const Space *space = equation_space(self);
+    const int per_cell = space->points_per_cell;
 
-    self->balance.residual.at_points(self->balance.residual.context, first, count, jets);
-    for (int q = 0; q < count && first < space->group * space->domain->size.owned_cells; q++) {
-        const Lanes source = space->point_volume[first + q] * jets[q].value;
+    term_sum_apply(&self->balance.residual.in_cells, batch, jets);
+    for (int first = 0;
+         first < batch.count && batch.first + first < per_cell * space->domain->size.owned_cells;
+         first += per_cell) {
+        double squared = 0.0;
 
-        self->source_squared += space->group * lanes_dot(source, source);
+        for (int q = first; q < first + per_cell; q++) {
+            const Lanes source = space->point_volume[batch.first + q] * jets[q].value;
+
+            squared += per_cell * lanes_dot(source, source);
+        }
+        self->source_squared[space->point_cell[batch.first + first]] = squared;
     }
-}
-
-static void pass_side(void *context, int side, Jet *jets)
-{
-    const Form *form = &((Equation *)context)->balance.residual;
-
-    form->at_side(form->context, side, jets);
 }
 
 void equation_measure(Equation *self)
@@ -140,14 +145,13 @@ void equation_evaluate_with(Equation *self, const Lanes *prescribed)
     Form form = self->balance.residual;
 
     form.prescribed = prescribed;
-    form.at_points = tally_sources;
-    form.at_side = pass_side;
-    form.context = self;
-    self->source_squared = 0.0;
+    form.in_cells = (TermSum){1, {{tally_sources, self}}};
     space_apply(space, &form, self->u, self->residual, self->side_force);
 
-    double squared = self->source_squared;
-    for (int side = 0; side < space->nodes->owned_sides; side++)
+    double squared = 0.0;
+    for (int cell = 0; cell < space->domain->size.owned_cells; cell++)
+        squared += self->source_squared[cell];
+    for (int side = 0; side < space->sides.owned; side++)
         squared += lanes_dot(self->side_force[side], self->side_force[side]);
     self->load = MAX(hypot(sqrt(parallel_sum(squared)), self->inner_load), 1e-3 * self->largest_load);
     equation_measure(self);
@@ -168,7 +172,13 @@ double equation_wanted_residual(const Equation *self)
 
 double equation_round_off(Equation *self)
 {
-    return linear_solver_round_off(self->solver, self->u) + self->balance.round_off;
+    const Form *form = &self->balance.tangent;
+    /* The springs of a linear balance may be far stiffer than its cells. */
+    const double springs = form->mortar && !self->balance.linearise
+                               ? mortar_round_off(form->mortar->mortar, form->components, self->u)
+                               : 0.0;
+
+    return linear_solver_round_off(self->solver, self->u) + self->balance.round_off + springs;
 }
 
 /* Rounding may put the tolerance out of reach. A residual at that level passes if it is still small beside
@@ -267,14 +277,14 @@ static bool solve_linear(Equation *self, GError **error)
 
 static bool solve_segregated(Equation *self, GError **error)
 {
-    const Section *solid = case_section(self->physics->model->problem, "solid");
-    const int most = (int)section_number(solid, "max-corrections");
+    const Section *settings = case_section(self->physics->model->problem, self->physics->type->name);
+    const int most = (int)section_number(settings, "max-corrections");
 
     equation_evaluate(self);
     equation_copy(self, self->drive, self->residual);
     if (!self->segregated)
         self->segregated = segregated_new(equation_space(self), &self->balance.tangent,
-                                          section_number(solid, "equation-relaxation"));
+                                          section_number(settings, "equation-relaxation"));
     for (int iteration = 0; !equation_converged(self, false); iteration++) {
         if (iteration == most || !isfinite(self->norm))
             return equation_give_up(self, error);
@@ -286,7 +296,7 @@ static bool solve_segregated(Equation *self, GError **error)
         segregated_solve(self->segregated, self->residual, self->correction);
         if (self->balance.free_motions)
             free_motions_remove(self->balance.free_motions, self->correction);
-        equation_add_scaled(self, self->u, -section_number(solid, "field-relaxation"), self->correction);
+        equation_add_scaled(self, self->u, -section_number(settings, "field-relaxation"), self->correction);
         equation_evaluate(self);
         self->newton_iterations++;
         report(self, self->norm);

@@ -16,6 +16,8 @@ typedef struct {
     bool symmetric;
     const FreeMotions *free_motions;
 
+    void *context; /* of the callbacks below */
+
     /* NULL for a linear balance. Makes the tangent that of the last residual; at_rest says that this was
      * taken at the accepted solution, from where a plastic material may unload. */
     void (*linearise)(void *context, bool at_rest);
@@ -54,7 +56,7 @@ struct Equation {
 
     /* The rest is private. */
     double *residual, *correction;
-    double source_squared;
+    double *source_squared; /* in each owned cell */
     int iterations_at_accept;
     LinearSolver *solver;
     Segregated *segregated;
@@ -92,3 +94,7 @@ void equation_add_scaled(const Equation *self, double *sum, double factor, const
 
 int equation_linear_iterations(const Equation *self);
 const char *equation_method(const Equation *self);
+
+/* For the PhysicsType of a physics that has an equation. */
+void equation_describe_effort(const Physics *physics, JsonObject *object);
+char *equation_advise(Physics *physics, const Step *step, const char **culprit);

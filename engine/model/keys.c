@@ -1,10 +1,69 @@
-/* The keys of [numerics] and [time]. */
+/* The keys of the sections that all physics share: [material], [boundary] and [numerics]. */
+#include "model/keys.h"
 #include "case/case.h"
-#include "declarations.h"
 
 #include <glib/gi18n-lib.h>
 
-static const double max_steps = 1e7;
+static const SectionKind material_kind = {
+    .name = "material",
+    .label = N_("Material"),
+    .help = N_("The law and properties of some regions."),
+    .named = true,
+};
+
+static const Key material_keys[] = {
+    {.name = "regions",
+     .label = N_("Regions"),
+     .help = N_("The regions that are made of it; by default all."),
+     .type = KEY_REGION,
+     .flags = KEY_LIST},
+    {.name = "density",
+     .label = N_("Density"),
+     .help = N_("Needed for gravity, inertia, flow and transient heat conduction."),
+     .type = KEY_NUMBER,
+     .flags = KEY_VARIES_IN_SPACE,
+     .dimension = DIMENSION_DENSITY,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
+    {.name = "reference",
+     .label = N_("Reference"),
+     .help = N_("Where the figures come from."),
+     .type = KEY_TEXT,
+     .flags = KEY_RARE},
+    {0},
+};
+
+static const KeyGroup material_group = {
+    .section = "material",
+    .title = N_("Material"),
+    .keys = material_keys,
+};
+
+static const SectionKind boundary_kind = {
+    .name = "boundary",
+    .label = N_("Boundary"),
+    .help = N_("Supports, loads and other conditions on patches."),
+    .named = true,
+};
+
+static const Key boundary_keys[] = {
+    {.name = "patches",
+     .label = N_("Patches"),
+     .help = N_("The patches that the conditions apply to; by default the one with the section's name."),
+     .type = KEY_PATCH,
+     .flags = KEY_LIST | KEY_DEFAULTS_TO_NAME},
+    {.name = "symmetry",
+     .label = N_("Symmetry"),
+     .help = N_("The faces lie on planes of mirror symmetry, of any orientation."),
+     .type = KEY_BOOLEAN,
+     .fallback = "false"},
+    {0},
+};
+
+static const KeyGroup boundary_group = {
+    .section = "boundary",
+    .title = N_("Boundary"),
+    .keys = boundary_keys,
+};
 
 static const SectionKind numerics_kind = {
     .name = "numerics",
@@ -49,68 +108,24 @@ static const KeyGroup numerics_group = {
     .keys = numerics_keys,
 };
 
-static const SectionKind time_kind = {
-    .name = "time",
-    .label = N_("Time"),
-    .help = N_("Makes the problem transient. Without it the problem is steady and is solved at t = 1 s."),
-};
-
-static const Key time_keys[] = {
-    {.name = "end",
-     .label = N_("End time"),
-     .help = N_("The time at which the run ends; it starts at zero."),
-     .type = KEY_NUMBER,
-     .flags = KEY_REQUIRED,
-     .dimension = DIMENSION_TIME,
-     .minimum = {BOUND_EXCLUDED, 0.0}},
-    {.name = "step",
-     .label = N_("Time step"),
-     .help = N_("The length of a step."),
-     .type = KEY_NUMBER,
-     .flags = KEY_REQUIRED,
-     .dimension = DIMENSION_TIME,
-     .minimum = {BOUND_EXCLUDED, 0.0}},
-    {.name = "scheme",
-     .label = N_("Scheme"),
-     .help = N_("second-order is BDF2 for diffusion and generalised-alpha, which hardly damps, for inertia."),
-     .type = KEY_CHOICE,
-     .fallback = "second-order",
-     .choices = (const char *const[]){"second-order", "bdf2", "euler", NULL}},
-    {.name = "write-every",
-     .label = N_("Steps between fields"),
-     .help = N_("Fields and lines are written at every so many steps, and at the last."),
-     .type = KEY_INTEGER,
-     .flags = KEY_RARE,
-     .fallback = "1",
-     .minimum = {BOUND_INCLUDED, 1}},
-    {.name = "checkpoint-interval",
-     .label = N_("Checkpoint interval"),
-     .help = N_("The time on the clock between checkpoints; one is also written when a run stops."),
-     .type = KEY_NUMBER,
-     .flags = KEY_RARE,
-     .dimension = DIMENSION_TIME,
-     .fallback = "120 s",
-     .minimum = {BOUND_INCLUDED, 0.0}},
-    {0},
-};
-
-static void check_time(G_GNUC_UNUSED const Case *problem_case, const Section *section, Problems *problems)
+void material_declare_keys(Schema *schema)
 {
-    if (section_number(section, "end") > max_steps * section_number(section, "step"))
-        problems_error(problems, section, "step", _("gives more than the limit of %.0f steps"), max_steps);
+    schema_add_section(schema, &material_kind);
+    schema_add_group(schema, &material_group);
 }
 
-static const KeyGroup time_group = {
-    .section = "time",
-    .title = N_("Time"),
-    .keys = time_keys,
-    .check = check_time,
-};
+void boundary_declare_section(Schema *schema)
+{
+    schema_add_section(schema, &boundary_kind);
+}
 
-void fv_declare_keys(Schema *schema)
+void boundary_declare_keys(Schema *schema)
+{
+    schema_add_group(schema, &boundary_group);
+}
+
+void numerics_declare_keys(Schema *schema)
 {
     schema_add_section(schema, &numerics_kind);
-    schema_add_section(schema, &time_kind);
     schema_add_group(schema, &numerics_group);
-    schema_add_group(schema, &time_group);
 }

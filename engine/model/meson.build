@@ -1,8 +1,12 @@
-case_sources += files('keys.c')
+case_sources += files('contact_keys.c', 'contact_sections.c', 'keys.c', 'registry.c')
 serial_sources += files('cuts.c')
 parallel_sources += files(
+  'boundary.c',
+  'closure.c',
+  'contact_conduction.c',
   'diffusion.c',
   'equation.c',
+  'equation_report.c',
   'model.c',
   'newton.c',
   'normals.c',

@@ -1,13 +1,14 @@
 #include "model/model.h"
 
+#include "model/registry.h"
+
 static Adjacency boundaries_of_sides(const Model *model)
 {
     const Mesh *mesh = model->domain->mesh;
-    const Nodes *nodes = model->space->nodes;
     const int count = case_count(model->problem, "boundary");
     g_autoptr(GArray) sides = g_array_new(FALSE, FALSE, sizeof(int));
     g_autofree int *start = g_new0(int, count + 1);
-    g_autofree int *last_boundary = g_new0(int, nodes->owned_sides + 1); /* counted from 1 */
+    g_autofree int *last_boundary = g_new0(int, model->space->sides.owned + 1); /* counted from 1 */
 
     for (int i = 0; i < count; i++) {
         const Section *boundary = case_nth(model->problem, "boundary", i);
@@ -21,7 +22,7 @@ static Adjacency boundaries_of_sides(const Model *model)
                 if (!domain_owns(model->domain, mesh->owner[face]) || mesh->neighbour[face] != MESH_OUTSIDE)
                     continue;
 
-                const int side = nodes_find_side(nodes, mesh->owner[face], face);
+                const int side = sides_at(&model->space->sides, mesh->owner[face], face);
                 if (last_boundary[side] != i + 1)
                     g_array_append_val(sides, side);
                 last_boundary[side] = i + 1;
@@ -29,39 +30,48 @@ static Adjacency boundaries_of_sides(const Model *model)
         }
         start[i + 1] = (int)sides->len;
     }
-    return adjacency_transpose(&(Adjacency){count, start, (int *)sides->data}, nodes->owned_sides);
+    return adjacency_transpose(&(Adjacency){count, start, (int *)sides->data}, model->space->sides.owned);
 }
 
-const SpaceType *model_space_type(const Case *problem)
+static GHashTable *declared_fields(const Case *problem, Medium medium)
 {
-    const char *algorithm = section_text(case_section_or_defaults(problem, "solid"), "algorithm");
-    const char *asked = section_text(case_section_or_defaults(problem, "numerics"), "discretisation");
+    g_autoptr(GPtrArray) kinds = case_physics(problem);
+    GHashTable *fields = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
 
-    return g_str_equal(algorithm, "segregated") || g_str_equal(asked, classic_space.name) ? &classic_space
-                                                                                          : &quadratic_space;
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *kind = kinds->pdata[i];
+
+        for (const char *const *name = kind->provides; kind->section.medium == medium && *name; name++) {
+            SharedField *field = g_new0(SharedField, 1);
+
+            for (guint k = 0; k < kinds->len; k++)
+                field->needed |= physics_kind_needs(kinds->pdata[k], *name, problem);
+            g_hash_table_insert(fields, (gpointer)*name, field);
+        }
+    }
+    return fields;
 }
 
-Model *model_new(const Case *problem, Domain *domain, bool of_fluid, Listener listener)
+Model *model_new(const Case *problem, Domain *domain, Medium medium, const SpaceType *space,
+                 Listener listener)
 {
-    const Section *solid = case_section_or_defaults(problem, "solid");
-    const Section *fluid = of_fluid ? case_section(problem, "fluid") : NULL;
-    const char *plane = section_text(fluid ? fluid : solid, "plane");
     Model *model = g_new0(Model, 1);
 
     model->problem = problem;
     model->domain = domain;
-    model->space = space_new(fluid ? &flow_points : model_space_type(problem), domain,
-                             g_str_equal(plane, "axisymmetric"));
+    model->space = space_new(space, domain, case_is_axisymmetric(problem));
     model->listener = listener;
-    model->of_fluid = of_fluid;
+    model->medium = medium;
     model->transient = case_section(problem, "time") != NULL;
     model->side_boundaries = boundaries_of_sides(model);
+    model->fields = declared_fields(problem, medium);
     return model;
 }
 
 void model_free(Model *model)
 {
     adjacency_clear(&model->side_boundaries);
+    g_hash_table_unref(model->fields);
     g_free(model->wetted.sides);
     g_free(model->wetted.displacement);
     g_free(model->wetted.traction);
@@ -114,7 +124,7 @@ bool model_evaluate(const Model *model, const Value *value, double time, int wid
 
 Vec3 model_inside_side(const Model *model, int side, Vec3 position)
 {
-    const Vec3 centre = model->space->nodes->position[side_node(model->space->nodes, side)];
+    const Vec3 centre = space_side_centre(model->space, side);
 
     return vec_add_scaled(position, 1e-12, vec_sub(centre, position));
 }

@@ -13,10 +13,12 @@ typedef struct {
     void *context;
 } Listener;
 
-/* A field that one physics lends to another. */
+/* A field that one physics provides to others of its model. */
 typedef struct {
-    const Physics *physics; /* NULL when the case has no such physics */
-    const double *at_points;
+    const Physics *physics; /* once it has been created */
+    const void *values;     /* unless the provider says otherwise, a double at each material point */
+    double time;            /* at which they hold, s */
+    bool needed;
 } SharedField;
 
 /* Where a fluid and a solid meet, as one of them sees it. The coupling fills it; without one all is NULL. */
@@ -33,19 +35,22 @@ typedef struct {
     Space *space;
     Listener listener;
     bool transient;
-    bool of_fluid; /* a fluid has a model to itself */
+    Medium medium; /* each has a model to itself */
     Wetted wetted;
     Adjacency side_boundaries; /* for each owned side, the places of its [boundary] sections in the case */
-    SharedField temperature, pore_pressure;
-    SharedField dilatation; /* of the solid */
+    GHashTable *fields;        /* SharedField, by name: all that its physics declare that they provide */
 } Model;
 
-/* Collective. Takes the domain. */
-Model *model_new(const Case *problem, Domain *domain, bool of_fluid, Listener listener);
-void model_free(Model *model);
+/* The cells of a whole mesh that are of one medium. Only rank 0 has any. */
+typedef struct {
+    Mesh *mesh;
+    int *cell_zone;
+} MediumMesh;
 
-/* Of the solid, heat and pore pressure. */
-const SpaceType *model_space_type(const Case *problem);
+/* Collective. Takes the domain. */
+Model *model_new(const Case *problem, Domain *domain, Medium medium, const SpaceType *space,
+                 Listener listener);
+void model_free(Model *model);
 
 void model_warn(const Model *model, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

@@ -17,7 +17,7 @@ static void evaluate_from_supports(Equation *self, double carried_on, bool linea
         supports[q] = self->accepted_prescribed[q] + carried_on * self->last_prescribed_change[q];
     equation_evaluate_with(self, supports);
     if (linearise)
-        self->balance.linearise(tangent.context, carried_on == 0.0);
+        self->balance.linearise(self->balance.context, carried_on == 0.0);
 
     for (int q = 0; q < count; q++)
         supports[q] = self->balance.residual.prescribed[q] - supports[q];
@@ -131,7 +131,7 @@ static double limit_rotation(Equation *self, int iteration)
     /* Beyond this a slender body's old preconditioner takes bending for stretching. */
     const double outdating = 0.03;
     const double turn =
-        self->balance.turn ? self->balance.turn(self->balance.tangent.context, self->correction) : 0.0;
+        self->balance.turn ? self->balance.turn(self->balance.context, self->correction) : 0.0;
 
     if (turn > outdating)
         linear_solver_forget(self->solver);
@@ -142,7 +142,7 @@ static Revision take_step(Equation *self, bool may_shorten, double longest)
 {
     const Balance *balance = &self->balance;
     const double share = balance->longest_step
-                             ? MIN(longest, balance->longest_step(balance->tangent.context, self->correction))
+                             ? MIN(longest, balance->longest_step(balance->context, self->correction))
                              : longest;
 
     for (int i = 0; share < 1.0 && i < self->size; i++)
@@ -154,7 +154,7 @@ static Revision take_step(Equation *self, bool may_shorten, double longest)
     if (!balance->revise || !isfinite(self->norm))
         return REVISION_PLAIN;
 
-    const Revision revision = balance->revise(balance->tangent.context);
+    const Revision revision = balance->revise(balance->context);
     equation_evaluate(self);
     return revision;
 }
@@ -186,7 +186,7 @@ static bool steer_downhill(Equation *self, double *direction, bool *steered, GEr
         return true;
 
     const double uphill = equation_dot(self, direction, self->residual) / stiffness;
-    const double least = least_turn / self->balance.turn(self->balance.tangent.context, direction);
+    const double least = least_turn / self->balance.turn(self->balance.context, direction);
     const double side =
         equation_converged(self, true) && self->descents == 0
             ? equation_dot(self, direction, self->u) - equation_dot(self, direction, self->accepted)
@@ -210,7 +210,7 @@ bool newton_solve(Equation *self, double *downhill, GError **error)
     if (self->started && equation_holds(self) && !downhill)
         return true;
     if (self->started)
-        self->balance.linearise(self->balance.tangent.context, false);
+        self->balance.linearise(self->balance.context, false);
     else
         predict(self);
 
@@ -251,7 +251,7 @@ bool newton_solve(Equation *self, double *downhill, GError **error)
         rises = self->norm < best ? 0 : rises + 1;
         best = MIN(best, self->norm);
         if (isfinite(self->norm))
-            self->balance.linearise(self->balance.tangent.context, false);
+            self->balance.linearise(self->balance.context, false);
     }
     return equation_give_up(self, error);
 }

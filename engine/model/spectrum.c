@@ -5,7 +5,7 @@
 
 #include "base/parallel.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <slepceps.h>
 
 #define SHAPE_TOLERANCE 1e-3
@@ -53,7 +53,9 @@ static void add_rigid(Search *self, int body, int motion)
 
     for (int cell = 0; cell < self->space->domain->size.owned_cells; cell++)
         for (int node = cell_node(nodes, cell);
-             self->space->domain->cell[cell].body == body && node < cell_node(nodes, cell + 1); node++)
+             free_motions_body(self->equation->balance.free_motions, cell) == body &&
+             node < cell_node(nodes, cell + 1);
+             node++)
             memcpy(z + (gsize)node * m,
                    rigid_displacement(free_body, free_body->motion[motion], nodes->position[node]).at,
                    m * sizeof(double));

@@ -7,7 +7,7 @@ int average_width(Physics *const *physics)
     int width = 0;
 
     for (; *physics; physics++)
-        width += physics_value_count(*physics);
+        width += quantities_width((*physics)->fields);
     return width;
 }
 
@@ -26,7 +26,7 @@ void average_add(Physics *const *physics, Place place, const Vec3 *target, doubl
     double *weights = sum + average_width(physics);
 
     for (; *physics; physics++) {
-        const int count = physics_value_count(*physics);
+        const int count = quantities_width((*physics)->fields);
         double values[PHYSICS_VALUE_LIMIT] = {0};
         double trust[PHYSICS_VALUE_LIMIT] = {0};
 
@@ -52,7 +52,7 @@ VECTORISED void average_add_points(Physics *const *physics, Place place, const i
     double trust[PHYSICS_VALUE_LIMIT] = {0};
 
     for (int first = 0; *physics; physics++) {
-        const int own = physics_value_count(*physics);
+        const int own = quantities_width((*physics)->fields);
 
         for (int k = 0; k < count; k++) {
             place.position = domain->mesh->points[points[k]];
@@ -82,7 +82,7 @@ bool average_finish(Physics *const *physics, double *sum)
     for (; *physics; physics++) {
         if ((*physics)->type->derive)
             (*physics)->type->derive(*physics, sum);
-        sum += physics_value_count(*physics);
+        sum += quantities_width((*physics)->fields);
     }
     return true;
 }

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "output/folder.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -30,7 +30,7 @@ typedef struct {
 
 /* The cells of a second subdomain are numbered on from the first's. */
 struct Checkpoint {
-    Subdomain subdomains[SUBDOMAIN_LIMIT];
+    Subdomain subdomains[MEDIUM_COUNT];
     int subdomain_count;
     GArray *entries; /* of all the physics */
     GString *layout;
@@ -140,9 +140,8 @@ static gsize move_record(const Checkpoint *self, const Model *model, int cell, d
         if (model != entry->model)
             continue;
         if (stored->at == STORED_AT_NODES)
-            length =
-                move(stored->values + width * cell_node(space->nodes, cell),
-                     width * (1 + adjacency_size(&space->nodes->sides, cell)), record, length, direction);
+            length = move(stored->values + width * cell_node(space->nodes, cell),
+                          width * (1 + adjacency_size(&space->sides.faces, cell)), record, length, direction);
         for (int k = 0; stored->at == STORED_AT_POINTS && k < adjacency_size(&space->samples, cell); k++)
             length = move(stored->values + width * adjacency_row(&space->samples, cell)[k], width, record,
                           length, direction);

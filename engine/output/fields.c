@@ -60,7 +60,7 @@ static Fields *fields_of_subdomain(Subdomain subdomain)
 
 Fields *fields_new(Physics *const *physics)
 {
-    Subdomain subdomains[SUBDOMAIN_LIMIT];
+    Subdomain subdomains[MEDIUM_COUNT];
     const int count = physics_subdomains(physics, subdomains);
     Fields *self = fields_of_subdomain(subdomains[0]);
 
@@ -106,7 +106,6 @@ static void add_corners(const Fields *self, int cell, int side, const int *point
 static double *average_at_slots(const Fields *self)
 {
     const Mesh *mesh = self->subdomain.model->domain->mesh;
-    const Nodes *nodes = self->subdomain.model->space->nodes;
     const int width = 2 * average_width(self->subdomain.physics);
     const gsize slots = self->zones.start[self->zones.count];
     double *sums = memory_large(slots * width + 1, sizeof(double));
@@ -114,10 +113,11 @@ static double *average_at_slots(const Fields *self)
     for (int cell = 0; cell < self->subdomain.model->domain->size.owned_cells; cell++)
         add_corners(self, cell, -1, adjacency_row(&mesh->cell_points, cell),
                     adjacency_size(&mesh->cell_points, cell), sums);
-    for (int side = 0; side < nodes->owned_sides; side++)
-        add_corners(self, nodes->side_cell[side], side,
-                    adjacency_row(&mesh->face_points, side_face(nodes, side)),
-                    adjacency_size(&mesh->face_points, side_face(nodes, side)), sums);
+    for (int side = 0; side < self->subdomain.model->space->sides.owned; side++)
+        add_corners(self, self->subdomain.model->space->sides.cell[side], side,
+                    adjacency_row(&mesh->face_points, space_side_face(self->subdomain.model->space, side)),
+                    adjacency_size(&mesh->face_points, space_side_face(self->subdomain.model->space, side)),
+                    sums);
     halo_collect(self->halo, sums, width);
     halo_update(self->halo, sums, width);
     for (gsize slot = 0; slot < slots; slot++)
@@ -134,8 +134,9 @@ static GArray *make_arrays(const Fields *self, double *storage)
     const double *values = sums;
 
     for (Physics *const *physics = self->subdomain.physics; *physics; physics++) {
-        for (const FieldKind *kind = (*physics)->fields; kind < (*physics)->fields + (*physics)->field_count;
-             kind++) {
+        for (guint field = 0; field < (*physics)->fields->len; field++) {
+            const Quantity *kind = quantity_at((*physics)->fields, field);
+
             g_array_append_vals(
                 arrays, &(VtkArray){kind->name, kind->components, kind->component_names, .reals = storage},
                 1);
@@ -166,8 +167,8 @@ static GArray *make_arrays(const Fields *self, double *storage)
 void fields_add(Fields *self, Physics *physics)
 {
     double *storage =
-        g_new(double, (gsize)vtk_grid_point_count(self->grid) * physics_value_count(physics) + 1);
-    char *name = g_strdup(physics->fields->name);
+        g_new(double, (gsize)vtk_grid_point_count(self->grid) * quantities_width(physics->fields) + 1);
+    char *name = g_strdup(quantity_at(physics->fields, 0)->name);
     Fields alone = *self;
 
     alone.subdomain = (Subdomain){self->subdomain.model, {physics}};
@@ -219,7 +220,7 @@ static const VtkArray *find_array(const GArray *arrays, const char *name)
 static bool write_side(const Fields *self, const char *stem, const GArray *all, const GArray *own,
                        GError **error)
 {
-    const bool fluid = self->subdomain.model->of_fluid;
+    const bool fluid = self->subdomain.model->medium == MEDIUM_FLUID;
     const int cells = self->subdomain.model->domain->size.owned_cells;
     g_autofree double *zeros =
         g_new0(double, (gsize)vtk_grid_point_count(self->grid) * PHYSICS_VALUE_LIMIT + 1);

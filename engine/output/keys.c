@@ -1,6 +1,6 @@
 /* The keys of [monitor]. */
+#include "output/keys.h"
 #include "case/case.h"
-#include "declarations.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -64,7 +64,7 @@ static const KeyGroup monitor_group = {
     .check = check_monitor,
 };
 
-void results_declare_keys(Schema *schema)
+void output_declare_keys(Schema *schema)
 {
     schema_add_section(schema, &monitor_kind);
     schema_add_group(schema, &monitor_group);

@@ -4,7 +4,7 @@
 
 typedef struct {
     Physics physics;
-    FieldKind field;
+
     Reconstruction *reconstruction;
 } ModeShape;
 
@@ -31,9 +31,8 @@ Physics *mode_shape_new(Model *model, const char *name, const double *displaceme
     ModeShape *self = g_new0(ModeShape, 1);
 
     physics_init(&self->physics, &type, model);
-    self->field = (FieldKind){name, 3, axis_names};
-    self->physics.fields = &self->field;
-    self->physics.field_count = 1;
+    g_array_append_vals(self->physics.fields,
+                        &(Quantity){name, .components = 3, .component_names = axis_names}, 1);
     self->reconstruction = reconstruction_new(model->space, model->space->dimension, displacement);
     return &self->physics;
 }

@@ -5,10 +5,11 @@
 #include "base/position_text.h"
 #include "mesh/core/box.h"
 #include "mesh/search/distance.h"
+#include "model/registry.h"
 #include "output/average.h"
 #include "output/probes.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 /* In cell diameters. A circle of eight facets bulges a tenth of a facet beyond them. */
 static const double farthest_snap = 0.15;
@@ -23,14 +24,15 @@ typedef struct {
 typedef struct {
     const Section *section;
     const Subdomain *subdomain;
-    Probes *probes;                /* of a point or a line */
-    GArray *facings;               /* of patches */
-    bool has_totals;               /* the patches lie on the boundary */
+    Probes *probes;         /* of a point or a line */
+    GArray *facings;        /* of patches */
+    bool has_totals;        /* the patches lie on the boundary */
+    const Subdomain *rival; /* on an interface, the other side, whose totals stand where both have one */
     bool has_faces, has_dry_faces; /* on any rank; a dry one is not between a fluid and a solid */
 } Monitor;
 
 struct Monitors {
-    Subdomain subdomains[SUBDOMAIN_LIMIT];
+    Subdomain subdomains[MEDIUM_COUNT];
     int subdomain_count;
     Physics *const *physics;
     GArray *in_row, *lines; /* Monitor; a line has one for each subdomain */
@@ -45,20 +47,10 @@ static void monitor_clear(gpointer data)
     g_clear_pointer(&monitor->facings, g_array_unref);
 }
 
-static void add_columns(GPtrArray *columns, const char *prefix, const FieldKind *kind)
-{
-    for (int i = 0; i < kind->components; i++)
-        g_ptr_array_add(columns, !kind->name ? g_strconcat(prefix, kind->component_names[i], NULL)
-                                 : kind->component_names
-                                     ? g_strconcat(prefix, kind->name, "-", kind->component_names[i], NULL)
-                                     : g_strconcat(prefix, kind->name, NULL));
-}
-
 static void add_field_columns(const Monitor *monitor, GPtrArray *columns, const char *prefix)
 {
     for (Physics *const *physics = monitor->subdomain->physics; *physics; physics++)
-        for (int i = 0; i < (*physics)->field_count; i++)
-            add_columns(columns, prefix, &(*physics)->fields[i]);
+        quantities_name_columns((*physics)->fields, prefix, columns);
 }
 
 static const MeshSet *region_of(const Monitor *monitor)
@@ -96,7 +88,7 @@ static void find_faces(Monitor *monitor)
             if (!domain_owns(domain, cell) || (in_region && !in_region[cell]))
                 continue;
 
-            const Facing facing = {face, cell, nodes_find_side(model->space->nodes, cell, face)};
+            const Facing facing = {face, cell, sides_at(&model->space->sides, cell, face)};
             g_array_append_val(monitor->facings, facing);
             inside |= mesh->neighbour[face] != MESH_OUTSIDE;
             dry |= facing.side < 0 || !model_side_is_wet(model, facing.side);
@@ -116,7 +108,7 @@ static bool find_patches(Monitor *monitors, int count, bool *serves, GError **er
     for (int i = 0; i < count; i++)
         serves[i] = monitors[i].has_faces && !(count > 1 && monitors[!i].has_dry_faces);
     if (serves[0] && serves[1])
-        monitors[0].has_totals = false;
+        monitors[0].rival = monitors[1].subdomain;
     if (serves[0] || serves[1])
         return true;
     section_set_error(monitors->section, "patches", error, "%s",
@@ -189,26 +181,36 @@ static bool find_line(Monitor *monitors, int count, bool *serves, GError **error
     return found;
 }
 
+static bool has_totals_of(const Monitor *monitor, const Physics *physics)
+{
+    for (int i = 0; monitor->rival && monitor->rival->physics[i]; i++)
+        if (physics_kind_result(monitor->rival->physics[i]->type->kind,
+                                quantity_at(physics->totals, 0)->name))
+            return false;
+    return monitor->has_totals;
+}
+
 static void add_to_row(Monitors *self, const Monitor *monitor)
 {
     g_autofree char *prefix = g_strconcat(section_name(monitor->section), ".", NULL);
 
     g_array_append_vals(self->in_row, monitor, 1);
     add_field_columns(monitor, self->columns, prefix);
-    for (Physics *const *physics = monitor->subdomain->physics; monitor->has_totals && *physics; physics++)
-        add_columns(self->columns, prefix, &(*physics)->total);
+    for (Physics *const *physics = monitor->subdomain->physics; *physics; physics++)
+        if (has_totals_of(monitor, *physics))
+            quantities_name_columns((*physics)->totals, prefix, self->columns);
 }
 
 static bool add_monitor(Monitors *self, const Section *section, GError **error)
 {
-    Monitor monitors[SUBDOMAIN_LIMIT] = {{section, &self->subdomains[0]}, {section, &self->subdomains[1]}};
-    bool serves[SUBDOMAIN_LIMIT] = {false};
+    Monitor monitors[MEDIUM_COUNT] = {{section, &self->subdomains[0]}, {section, &self->subdomains[1]}};
+    bool serves[MEDIUM_COUNT] = {false};
     const bool found = (section_has(section, "line")    ? find_line
                         : section_has(section, "point") ? find_point
                                                         : find_patches)(
-        monitors, MIN(self->subdomain_count, SUBDOMAIN_LIMIT), serves, error);
+        monitors, MIN(self->subdomain_count, MEDIUM_COUNT), serves, error);
 
-    for (int i = 0; i < SUBDOMAIN_LIMIT; i++) {
+    for (int i = 0; i < MEDIUM_COUNT; i++) {
         if (!serves[i])
             monitor_clear(&monitors[i]);
         else if (section_has(section, "line"))
@@ -294,8 +296,11 @@ static double *read_patches(const Monitor *monitor, double *row)
     for (int i = 0; i < width; i++)
         *row++ = integrals[i] / integrals[width];
 
-    for (Physics *const *physics = subdomain->physics; monitor->has_totals && *physics; physics++) {
-        const int components = (*physics)->total.components;
+    for (Physics *const *physics = subdomain->physics; *physics; physics++) {
+        const int components = quantities_width((*physics)->totals);
+
+        if (!has_totals_of(monitor, *physics))
+            continue;
 
         for (guint i = 0; i < monitor->facings->len; i++) {
             double values[PHYSICS_VALUE_LIMIT] = {0};

@@ -107,11 +107,10 @@ static bool keep_least(Probes *self, const Domain *domain, double (*measure)(con
 static void add_sides(Probes *self, const Space *space, Hit hit)
 {
     const double skin = 0.2; /* of the depth of the cell's centre */
-    const Nodes *nodes = space->nodes;
     const int cell = hit.place.cell;
 
-    for (int side = nodes->sides.start[cell]; side < nodes->sides.start[cell + 1]; side++) {
-        const int face = side_face(nodes, side);
+    for (int side = space->sides.faces.start[cell]; side < space->sides.faces.start[cell + 1]; side++) {
+        const int face = space_side_face(space, side);
 
         hit.place = (Place){
             cell, side, face_nearest_point(space->domain->mesh, space->domain->geometry, face, hit.target)};

@@ -5,7 +5,7 @@
 #include "output/folder.h"
 
 #include <fcntl.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 #include <unistd.h>
 
 struct TimeSeries {

@@ -41,7 +41,7 @@ static void list_stencil(const Space *space, StencilFinder *finder, int cell, GA
     const Mesh *mesh = space->domain->mesh;
     const Nodes *nodes = space->nodes;
     const int faces = adjacency_size(&mesh->cell_faces, cell);
-    const int sides = adjacency_size(&nodes->sides, cell);
+    const int sides = adjacency_size(&nodes->sides.faces, cell);
 
     if (sides > 0 && faces < 2 * space->dimension) {
         int count = 0;
@@ -53,7 +53,7 @@ static void list_stencil(const Space *space, StencilFinder *finder, int cell, GA
     }
     for (int k = 0; k < faces; k++) {
         const int face = adjacency_row(&mesh->cell_faces, cell)[k];
-        const int side = nodes_find_side(nodes, cell, face);
+        const int side = sides_at(&nodes->sides, cell, face);
         const int node = side >= 0 ? side_node(nodes, side) : cell_node(nodes, mesh_across(mesh, face, cell));
 
         g_array_append_val(items, node);
@@ -197,7 +197,7 @@ VECTORISED static void add_sources(const Space *space, const Form *form, const L
         const Gradient gradient = self->states[cell].gradient = cell_gradient(space, u, cell);
         Jet jet = {u[node], {gradient.column[0], gradient.column[1], gradient.column[2]}};
 
-        form->at_points(form->context, cell, 1, &jet);
+        term_sum_apply(&form->in_cells, (Batch){cell, 1}, &jet);
         residual[node] += space->point_volume[cell] * jet.value;
         self->states[cell].flux = (Gradient){{jet.gradient[0], jet.gradient[1], jet.gradient[2]}};
     }
@@ -242,7 +242,7 @@ VECTORISED static void add_link_fluxes(const Space *space, const Form *form, int
 static Jet side_jet(const Space *space, const Lanes *u, int side, Vec3 normal)
 {
     const Nodes *nodes = space->nodes;
-    const int cell = nodes->side_cell[side];
+    const int cell = nodes->sides.cell[side];
     const int node = side_node(nodes, side);
     const Lanes *gradient = ((const Classic *)space->data)->states[cell].gradient.column;
     const Vec3 d = vec_sub(nodes->position[node], nodes->position[cell_node(nodes, cell)]);
@@ -260,11 +260,11 @@ static void join_interface(const Space *space, const Form *form, int side, Lanes
                            Lanes *residual)
 {
     const Nodes *nodes = space->nodes;
-    const int cell = nodes->side_cell[side];
+    const int cell = nodes->sides.cell[side];
     const int face = side_face(nodes, side);
     const int other = mesh_across(space->domain->mesh, face, cell);
     const int node = side_node(nodes, side);
-    const int twin = side_node(nodes, nodes_find_side(nodes, other, face));
+    const int twin = side_node(nodes, sides_at(&nodes->sides, other, face));
     const double spring =
         (form->stiffness[cell].normal + form->stiffness[other].normal) * space_face_conductance(space, face);
 
@@ -276,13 +276,13 @@ static void join_interface(const Space *space, const Form *form, int side, Lanes
 static Lanes close_boundary(const Space *space, const Form *form, int side, Jet jet, Lanes plane_flux,
                             Lanes *residual)
 {
-    const int cell = space->nodes->side_cell[side];
+    const int cell = space->sides.cell[side];
     const int point = space->surface_start[side];
     const Lanes value = jet.value;
     Lanes load = {0};
 
-    if (form->side_flags[side] & SIDE_LOADED && form->at_side) {
-        form->at_side(form->context, side, &jet);
+    if (form->side_flags[side] & SIDE_LOADED && form->on_surface.count > 0) {
+        term_sum_apply(&form->on_surface, space_side_points(space, side), &jet);
         load = vec_norm(space->surface[point].area) * jet.value;
     }
     if (form->side_flags[side] & SIDE_HELD) {
@@ -301,17 +301,17 @@ VECTORISED static void add_side_fluxes(const Space *space, const Form *form, con
 {
     const Domain *domain = space->domain;
     const Nodes *nodes = space->nodes;
-    const int first_point = space->point_count - nodes->owned_sides;
+    const int first_point = space->point_count - nodes->sides.owned;
 
-    for (int side = 0; side < nodes->owned_sides; side++) {
-        const int cell = nodes->side_cell[side];
+    for (int side = 0; side < nodes->sides.owned; side++) {
+        const int cell = nodes->sides.cell[side];
         const int face = side_face(nodes, side);
         const Vec3 area =
             vec_scale(mesh_outward(domain->mesh, face, cell), domain->geometry->face_area[face]);
         const Jet jet = side_jet(space, u, side, vec_unit(area));
         Jet response = jet;
 
-        form->at_points(form->context, first_point + side, 1, &response);
+        term_sum_apply(&form->in_cells, (Batch){first_point + side, 1}, &response);
 
         const Lanes plane_flux = lanes_combine(response.gradient, area);
         const Lanes flux = space_revolution(space, domain->geometry->face_centre[face]) * plane_flux;
@@ -350,6 +350,7 @@ static void classic_apply(Space *space, const Form *form, const Lanes *u, Lanes 
 
 const SpaceType classic_space = {
     .name = "classic",
+    .footprint = {1000.0, 550.0, 1300.0},
     .set_up = classic_set_up,
     .free_data = classic_free,
     .rest = classic_rest,

@@ -48,8 +48,8 @@ static double add_side(Entries *entries, int side)
 {
     const Space *space = entries->space;
     const Form *form = entries->form;
-    const int cell = space->nodes->side_cell[side];
-    const int face = side_face(space->nodes, side);
+    const int cell = space->sides.cell[side];
+    const int face = space_side_face(space, side);
     const int other = mesh_across(space->domain->mesh, face, cell);
     const int centre = cell_node(space->nodes, cell);
     const int node = side_node(space->nodes, side);
@@ -57,7 +57,7 @@ static double add_side(Entries *entries, int side)
 
     add_difference(entries, centre, centre, node, coupling);
     if (other >= 0) {
-        const int twin = side_node(space->nodes, nodes_find_side(space->nodes, other, face));
+        const int twin = side_node(space->nodes, sides_at(&space->sides, other, face));
 
         add_difference(entries, node, node, centre, 0.5 * coupling);
         add_difference(entries, twin, node, centre, 0.5 * coupling);
@@ -89,7 +89,7 @@ static void add_cell(Entries *entries, int cell, double equation_relaxation)
         const int other = mesh_across(mesh, face, cell);
 
         if (space->domain->face_ends_zone[face]) {
-            diagonal += add_side(entries, nodes_find_side(space->nodes, cell, face));
+            diagonal += add_side(entries, sides_at(&space->sides, cell, face));
             continue;
         }
 

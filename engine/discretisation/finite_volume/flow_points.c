@@ -33,7 +33,7 @@ static void flow_set_up(Space *space)
     for (int cell = 0; cell <= cells; cell++)
         start[cell] = mesh->cell_faces.start[cell] + cell;
     space->samples = (Adjacency){cells, start, g_new(int, start[cells] + 1)};
-    space_allocate_points(space, 1, cells + links + nodes->owned_sides);
+    space_allocate_points(space, 1, cells + links + nodes->sides.owned);
 
     for (; point < cells; point++) {
         add_sample(space, filled, point, point, geometry->cell_centre[point]);
@@ -46,10 +46,11 @@ static void flow_set_up(Space *space)
         add_sample(space, filled, mesh->neighbour[face], point, geometry->face_centre[face]);
         add_sample(space, filled, mesh->owner[face], point++, geometry->face_centre[face]);
     }
-    for (int side = 0; side < nodes->owned_sides; side++)
-        add_sample(space, filled, nodes->side_cell[side], point++,
+    for (int side = 0; side < nodes->sides.owned; side++)
+        add_sample(space, filled, nodes->sides.cell[side], point++,
                    geometry->face_centre[side_face(nodes, side)]);
     space_place_surface(space, false);
 }
 
-const SpaceType flow_points = {.name = "classic", .set_up = flow_set_up, .free_data = g_free};
+const SpaceType flow_points = {
+    .name = "classic", .footprint = {3500.0, 2400.0}, .set_up = flow_set_up, .free_data = g_free};

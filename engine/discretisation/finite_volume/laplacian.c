@@ -53,7 +53,7 @@ static void add_cell(Laplacian *self, const Space *space, const Form *form, int 
             couple(self, node, cell_node(nodes, other), coupling);
     }
 
-    for (int side = nodes->sides.start[cell]; side < nodes->sides.start[cell + 1]; side++) {
+    for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++) {
         const int own = side_node(nodes, side);
         const double coupling = modulus(space, form, cell) * space_side_conductance(space, side);
         const Projector spring = probe_side(space, form, side, 0.5 * coupling);
@@ -97,7 +97,7 @@ static void factorise(Laplacian *self)
 Laplacian *laplacian_new(const Space *space, const Form *form)
 {
     const int nodes = space->nodes->owned;
-    const int most = space->domain->mesh->face_count + space->nodes->owned_sides + 1;
+    const int most = space->domain->mesh->face_count + space->sides.owned + 1;
     Laplacian *self = g_new0(Laplacian, 1);
 
     self->components = form->components;

@@ -139,7 +139,7 @@ const StencilEntry *stencil_find(StencilFinder *finder, int cell, Tensor metric,
 
         if (i > 0)
             add_entry(finder, cell_node(nodes, other), i < adjacent, centre, &metric);
-        for (int side = nodes->sides.start[other]; side < nodes->sides.start[other + 1]; side++)
+        for (int side = nodes->sides.faces.start[other]; side < nodes->sides.faces.start[other + 1]; side++)
             if (touches_marks(finder, &mesh->face_points, side_face(nodes, side)))
                 add_entry(finder, side_node(nodes, side), i == 0, centre, &metric);
     }

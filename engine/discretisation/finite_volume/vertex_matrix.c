@@ -70,7 +70,7 @@ static void element_measure(Element *element, const Domain *domain, int cell)
 static void interpolate_side(const Space *space, int side, GArray *points, GArray *weights)
 {
     const Mesh *mesh = space->domain->mesh;
-    const int face = side_face(space->nodes, side);
+    const int face = space_side_face(space, side);
     const int *corners = adjacency_row(&mesh->face_points, face);
     const LinearFit fit = linear_fit(mesh->points, corners, adjacency_size(&mesh->face_points, face),
                                      space->dimension, space->domain->geometry->face_area[face]);
@@ -98,7 +98,7 @@ Interpolation vertex_interpolation(const Space *space)
         for (int a = 0; a < element.count; a++)
             g_array_append_vals(weights, &(float){(float)element.shape[a][0]}, 1);
         start[cell_node(nodes, cell) + 1] = (int)points->len;
-        for (int side = nodes->sides.start[cell]; side < nodes->sides.start[cell + 1]; side++) {
+        for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++) {
             interpolate_side(space, side, points, weights);
             start[side_node(nodes, side) + 1] = (int)points->len;
         }
@@ -271,9 +271,9 @@ static void add_springs(const Space *space, const Form *form, const Element *ele
                         double *entries)
 {
     const Adjacency *corners = &space->domain->mesh->face_points;
-    const int face = side_face(space->nodes, side);
+    const int face = space_side_face(space, side);
     const double support =
-        10.0 * form->stiffness[space->nodes->side_cell[side]].shear * space_side_conductance(space, side);
+        10.0 * form->stiffness[space->sides.cell[side]].shear * space_side_conductance(space, side);
     const Tensor spring = lanes_to_tensor(probe_side(space, form, side, support).column);
 
     for (int k = corners->start[face]; k < corners->start[face + 1]; k++)
@@ -286,7 +286,7 @@ static void add_springs(const Space *space, const Form *form, const Element *ele
 VECTORISED BlockMatrix vertex_matrix(const Space *space, const Form *form, bool single)
 {
     const Domain *domain = space->domain;
-    const Adjacency *sides = &space->nodes->sides;
+    const Adjacency *sides = &space->sides.faces;
     const gsize most = (gsize)most_corners(domain->mesh) * form->components;
     g_auto(Element) element = element_new(domain->mesh);
     g_autofree double *entries = g_new0(double, most *most);

@@ -2,6 +2,8 @@
 
 #include "base/integers.h"
 
+#include <float.h>
+
 Mortar *mortar_new(const Traces *traces)
 {
     Mortar *self = g_new(Mortar, 1);
@@ -151,4 +153,18 @@ void mortar_apply(const MortarTerm *form, int components, const double *u, doubl
             add_side_forces(self, constraint, values[constraint], side_force);
     }
     traces_scatter(self->traces, components, self->at_nodes, residual);
+}
+
+double mortar_round_off(const Mortar *self, int components, const double *u)
+{
+    double squared = 0.0;
+
+    traces_gather(self->traces, components, u, self->at_nodes);
+    for (int constraint = 0; constraint < self->count; constraint++) {
+        const Lanes level =
+            self->at_nodes[integers_of(self->row_nodes)[integers_of(self->row_start)[constraint]]];
+
+        squared += pow(tensor_norm(mortar_spring(self, constraint)->tangent), 2.0) * lanes_dot(level, level);
+    }
+    return DBL_EPSILON * sqrt(squared);
 }

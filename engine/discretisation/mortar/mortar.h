@@ -77,3 +77,6 @@ void mortar_spread(const Mortar *self, int constraint, Lanes force, Lanes *value
 /* Collective; adds to what space_apply() gives. */
 void mortar_apply(const MortarTerm *form, int components, const double *u, double *residual,
                   Lanes *side_force);
+
+/* Collective. The norm of the rounding error in the springs' forces at u. */
+double mortar_round_off(const Mortar *self, int components, const double *u);

@@ -34,7 +34,7 @@ static void find_diagonal(MortarProjection *self, const Form *form)
         for (int k = mesh->cell_faces.start[cell]; k < mesh->cell_faces.start[cell + 1]; k++)
             if (mesh_across(mesh, mesh->cell_faces.item[k], cell) >= 0)
                 diagonal[cell_node(nodes, cell)] += space_face_conductance(space, mesh->cell_faces.item[k]);
-        for (int side = nodes->sides.start[cell]; side < nodes->sides.start[cell + 1]; side++)
+        for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++)
             diagonal[cell_node(nodes, cell)] += diagonal[side_node(nodes, side)] =
                 space_side_conductance(space, side);
         for (int node = cell_node(nodes, cell); node < cell_node(nodes, cell + 1); node++)

@@ -29,8 +29,8 @@ static void pack_side(const Space *space, const int *node_numbers, TraceFace ent
 {
     const Domain *domain = space->domain;
     const Quadratic *quadratic = space->data;
-    const int cell = space->nodes->side_cell[entry.side];
-    const int face = side_face(space->nodes, entry.side);
+    const int cell = space->sides.cell[entry.side];
+    const int face = space_side_face(space, entry.side);
     const StencilItem own = {node_numbers[cell_node(space->nodes, cell)]};
 
     entry.cell_id = domain->cell[cell].id;
@@ -74,7 +74,7 @@ static void pack(const Space *space, const Stiffness *stiffness, const char *con
                 pack_side(space, node_numbers,
                           (TraceFace){.patch = i,
                                       .rank = parallel_rank(),
-                                      .side = nodes_find_side(space->nodes, cell, face),
+                                      .side = sides_at(&space->sides, cell, face),
                                       .stiffness = stiffness[cell]},
                           parcel);
         }

@@ -28,17 +28,17 @@ static void place_points(Space *space, int cell, Tensor moments, CellMoments *sh
         moments.at[2][2] = moments.at[0][0];
     shape->inverse_moments = tensor_scale(1.0 / volume, tensor_inverse(moments));
 
-    for (int q = 0; q < space->group; q++) {
-        const int point = cell * space->group + q;
+    for (int q = 0; q < space->points_per_cell; q++) {
+        const int point = cell * space->points_per_cell + q;
 
         shape->offset[q] = tensor_apply(root, simplex_corner(space->dimension, q));
         space->point_position[point] = vec_add(geometry->cell_centre[cell], shape->offset[q]);
         space->point_volume[point] =
-            volume / space->group * space_revolution(space, space->point_position[point]);
+            volume / space->points_per_cell * space_revolution(space, space->point_position[point]);
         space->point_cell[point] = cell;
         space->samples.item[point] = point;
     }
-    space->samples.start[cell + 1] = (cell + 1) * space->group;
+    space->samples.start[cell + 1] = (cell + 1) * space->points_per_cell;
 }
 
 static void set_up_cells(Space *space, Quadratic *self, FacePoint *rule)
@@ -133,8 +133,8 @@ static void measure_influence(Space *space, const Quadratic *self)
 
             conductance += vec_norm(domain->geometry->face_area[face]) / space_depth(space, cell, face);
         }
-        conductance *= space_revolution(space, domain->geometry->cell_centre[cell]) / space->group;
-        for (int q = 0; q < space->group; q++)
+        conductance *= space_revolution(space, domain->geometry->cell_centre[cell]) / space->points_per_cell;
+        for (int q = 0; q < space->points_per_cell; q++)
             add_influence(space, self, cell, self->shapes[cell].offset[q], conductance);
     }
     halo_collect(space->nodes->halo, space->influence, 1);
@@ -150,8 +150,8 @@ static void quadratic_set_up(Space *space)
     set_up_links(space, self, rule);
     measure_influence(space, self);
     space_place_surface(space, true);
-    self->side_conductance = g_new(double, space->nodes->owned_sides + 1);
-    for (int side = 0; side < space->nodes->owned_sides; side++)
+    self->side_conductance = g_new(double, space->sides.owned + 1);
+    for (int side = 0; side < space->sides.owned; side++)
         self->side_conductance[side] = space_side_conductance(space, side);
 
     self->side_jets = g_new0(Jet, largest_rule);
@@ -182,6 +182,7 @@ static void quadratic_free(void *data)
 
 const SpaceType quadratic_space = {
     .name = "quadratic",
+    .footprint = {3000.0, 1900.0, 5000.0},
     .symmetric = true,
     .set_up = quadratic_set_up,
     .free_data = quadratic_free,

@@ -133,7 +133,7 @@ static inline void lift_held_sides(int d, const Space *space, const Form *form, 
     const Quadratic *self = space->data;
     const Vec3 centre = space->domain->geometry->cell_centre[cell];
 
-    for (int side = space->nodes->sides.start[cell]; side < space->nodes->sides.start[cell + 1]; side++) {
+    for (int side = space->sides.faces.start[cell]; side < space->sides.faces.start[cell + 1]; side++) {
         if (!(form->side_flags[side] & SIDE_HELD))
             continue;
         for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++) {
@@ -200,9 +200,9 @@ static inline Lanes weigh_support(int d, const Space *space, const Form *form, c
                                   double penalty)
 {
     Quadratic *self = space->data;
-    const int cell = space->nodes->side_cell[side];
+    const int cell = space->sides.cell[side];
     const Geometry *geometry = space->domain->geometry;
-    const double penalty_per_area = penalty / vec_norm(geometry->face_area[side_face(space->nodes, side)]);
+    const double penalty_per_area = penalty / vec_norm(geometry->face_area[space_side_face(space, side)]);
     Lanes total = {0};
 
     for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++) {
@@ -220,7 +220,7 @@ static inline Lanes weigh_support(int d, const Space *space, const Form *form, c
 static inline Lanes weigh_load(int d, const Space *space, const Form *form, const Polynomial *p, int side)
 {
     Quadratic *self = space->data;
-    const int cell = space->nodes->side_cell[side];
+    const int cell = space->sides.cell[side];
     const int first = space->surface_start[side];
     const int count = space->surface_start[side + 1] - first;
     const Vec3 centre = space->domain->geometry->cell_centre[cell];
@@ -232,7 +232,7 @@ static inline Lanes weigh_load(int d, const Space *space, const Form *form, cons
         self->side_jets[q].value = polynomial_value_in(d, p, r);
         polynomial_gradient_in(d, p, r, self->side_jets[q].gradient);
     }
-    form->at_side(form->context, side, self->side_jets);
+    term_sum_apply(&form->on_surface, space_side_points(space, side), self->side_jets);
     for (int q = 0; q < count; q++) {
         Lanes load = space_surface_area(space, first + q) * self->side_jets[q].value;
 
@@ -251,7 +251,7 @@ static inline void weigh_sides(int d, const Space *space, const Form *form, cons
     Quadratic *self = space->data;
     const Nodes *nodes = space->nodes;
 
-    for (int side = nodes->sides.start[cell]; side < nodes->sides.start[cell + 1]; side++) {
+    for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++) {
         const int node = side_node(nodes, side);
         const Vec3 r = vec_sub(nodes->position[node], nodes->position[cell_node(nodes, cell)]);
         const double penalty = penalty_modulus(form, cell) * self->side_conductance[side];
@@ -262,7 +262,7 @@ static inline void weigh_sides(int d, const Space *space, const Form *form, cons
         polynomial_value_transpose(d, &self->polynomials[cell], r, -tie);
         if (form->side_flags[side] & SIDE_HELD)
             force += weigh_support(d, space, form, p, side, penalty);
-        if (form->side_flags[side] & SIDE_LOADED && form->at_side)
+        if (form->side_flags[side] & SIDE_LOADED && form->on_surface.count > 0)
             force += weigh_load(d, space, form, p, side);
         if (side_force)
             side_force[side] = force;
@@ -294,7 +294,7 @@ static inline void visit_cells(int d, const Space *space, const Form *form, cons
         lift_held_sides(d, space, form, cell, lifting);
         field_of_moments(d, shape, lifting);
         jets_at_points(d, shape, p, lifting, jets);
-        form->at_points(form->context, first, group, jets);
+        term_sum_apply(&form->in_cells, (Batch){first, group}, jets);
         weigh_points(d, shape, &space->point_volume[first], jets, &weights, &stress);
         field_of_moments(d, shape, &stress);
         for (int j = 0; j < d; j++) {
@@ -303,7 +303,7 @@ static inline void visit_cells(int d, const Space *space, const Form *form, cons
                 lifting->slope[j][k] = stress.slope[j][k];
         }
 
-        if (adjacency_size(&space->nodes->sides, cell) == 0) {
+        if (adjacency_size(&space->sides.faces, cell) == 0) {
             copy_terms(d, &self->polynomials[cell], &weights);
             continue;
         }

@@ -149,7 +149,7 @@ VECTORISED static void find_rates(Fluid *self)
 void balance_derive(Fluid *self)
 {
     halo_update(self->grid->domain->cell_halo, self->now.cells, STATE_WIDTH);
-    boundary_weigh_backflow(self);
+    flow_boundary_weigh_backflow(self);
     if (self->turbulence)
         turbulence_meet_walls(self);
     fit_gradients(self);

@@ -5,7 +5,7 @@
 #include "physics/fluid/motion.h"
 #include "physics/fluid/state.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static const struct {
     const char *key;
@@ -113,7 +113,7 @@ static void find_closed_bodies(Fluid *self)
             self->pinned_cell[domain->cell[cell].body] = cell;
 }
 
-bool boundary_classify(Fluid *self, GError **error)
+bool flow_boundary_classify(Fluid *self, GError **error)
 {
     bool ok = true;
 
@@ -248,7 +248,7 @@ static void find_drive(Fluid *self)
     self->top_drive = fall - least[0];
 }
 
-bool boundary_load(Fluid *self, GError **error)
+bool flow_boundary_load(Fluid *self, GError **error)
 {
     const Grid *grid = self->grid;
     const int groups = case_count(self->physics.model->problem, "boundary");
@@ -273,7 +273,7 @@ bool boundary_load(Fluid *self, GError **error)
 /* Backflow through an outlet would bring in kinetic energy without bound, so it pays for its speed with
  * pressure. Where nothing leaves in the side's direction the boundary is an inlet, and keeps its static
  * pressure. */
-void boundary_weigh_backflow(Fluid *self)
+void flow_boundary_weigh_backflow(Fluid *self)
 {
     const Grid *grid = self->grid;
     const int groups = case_count(self->physics.model->problem, "boundary");
@@ -299,7 +299,7 @@ void boundary_weigh_backflow(Fluid *self)
     }
 }
 
-void boundary_level_pressure(Fluid *self)
+void flow_boundary_level_pressure(Fluid *self)
 {
     const Grid *grid = self->grid;
     const int bodies = grid->domain->size.body_count;
@@ -320,7 +320,7 @@ void boundary_level_pressure(Fluid *self)
     }
 }
 
-void boundary_guess_pressure(Fluid *self)
+void flow_boundary_guess_pressure(Fluid *self)
 {
     const Grid *grid = self->grid;
     double gravity[4] = {0}; /* its integral, and the volume */
@@ -344,5 +344,5 @@ void boundary_guess_pressure(Fluid *self)
     for (int cell = 0; cell < grid->cell_count; cell++)
         self->now.cells[cell].p =
             vec_dot(mean, grid->centre[cell]) + (level[1] > 0.0 ? level[0] / level[1] : 0.0);
-    boundary_level_pressure(self);
+    flow_boundary_level_pressure(self);
 }

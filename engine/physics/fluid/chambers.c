@@ -87,7 +87,7 @@ void fluid_set_chamber_pressures(Physics *physics, const double *pressures)
     for (int body = 0; body < body_count(self); body++)
         if (self->chambers[body].exists)
             self->chambers[body].pressure = *pressures++ / self->density;
-    boundary_level_pressure(self);
+    flow_boundary_level_pressure(self);
 }
 
 /* The mean, over a side's corners, of the way from where they are to where the model wants them. */

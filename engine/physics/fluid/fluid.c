@@ -1,11 +1,13 @@
 /* The fluid's life cycle, and its steps through time. */
 #include "base/parallel.h"
+#include "physics/fluid/keys.h"
 #include "physics/fluid/material.h"
 #include "physics/fluid/motion.h"
 #include "physics/fluid/state.h"
+#include "physics/fluid/stepping.h"
 #include "physics/fluid/turbulence/turbulence.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 /* One record for each of the classic scheme's material points. */
 static Level stored_level(Fluid *self, const char *name)
@@ -87,7 +89,7 @@ static Physics *fluid_create(Model *model, GError **error)
     allocate(self);
     iteration_choose(self);
 
-    const bool classified = boundary_classify(self, error);
+    const bool classified = flow_boundary_classify(self, error);
     grid_measure(self->grid, model->domain->geometry);
     if (!classified || !read_initial_velocity(self, error)) {
         physics_free(&self->physics);
@@ -107,7 +109,7 @@ static bool fluid_load(Physics *physics, double time, GError **error)
     Fluid *self = (Fluid *)physics;
 
     self->time = time;
-    return self->motion ? motion_load(self->motion, time, error) : boundary_load(self, error);
+    return self->motion ? motion_load(self->motion, time, error) : flow_boundary_load(self, error);
 }
 
 /* The present shape of the mesh becomes the old one; the older follows from what the faces swept. */
@@ -151,10 +153,10 @@ static bool start(Fluid *self, GError **error)
     for (int body = 0; self->motion && body < self->grid->domain->size.body_count; body++)
         project = project && !self->closed[body];
     if (!fluid_load(&self->physics, self->physics.model->transient ? 0.0 : end, error) ||
-        (self->motion && !(move_mesh(self, error) && (!project || boundary_load(self, error)))))
+        (self->motion && !(move_mesh(self, error) && (!project || flow_boundary_load(self, error)))))
         return false;
 
-    boundary_guess_pressure(self);
+    flow_boundary_guess_pressure(self);
     if (self->turbulence)
         turbulence_start(self);
     if (project && !segregated_project(self))
@@ -208,7 +210,7 @@ static bool fluid_solve(Physics *physics, const Step *step, GError **error)
     if (physics->model->transient && length != self->solved_length)
         fluid_begin_step(self, length);
     self->solved_length = 0.0;
-    if (self->motion && !(move_mesh(self, error) && boundary_load(self, error)))
+    if (self->motion && !(move_mesh(self, error) && flow_boundary_load(self, error)))
         return false;
     if (!iteration_solve(self, 0.0, error))
         return false;
@@ -226,7 +228,7 @@ static void fluid_accept(Physics *physics, const Step *step)
     self->steps++;
 }
 
-void fluid_rewind(Physics *physics)
+static void fluid_rewind(Physics *physics)
 {
     Fluid *self = (Fluid *)physics;
 
@@ -251,16 +253,31 @@ static void fluid_resume(Physics *physics)
     fluid_copy_level(self, self->now, self->old);
     keep_shape(self);
     self->started = true;
+    self->longest_step = 2.0 * self->last_length;
+}
+
+static const SpaceType *fluid_required_space(const Case *problem G_GNUC_UNUSED)
+{
+    return &flow_points;
 }
 
 const PhysicsType fluid_physics = {
     .name = "fluid",
+    .kind = &fluid_kind,
+    .required_space = fluid_required_space,
     .create = fluid_create,
     .free = fluid_free,
     .load = fluid_load,
     .solve = fluid_solve,
     .accept = fluid_accept,
+    .rewind = fluid_rewind,
     .resume = fluid_resume,
+    .step_policy = fluid_step_policy,
+    .longest_part = fluid_longest_part,
+    .may_retry = fluid_may_retry,
+    .advise = fluid_advise,
+    .review = fluid_review,
     .sample = output_sample,
     .total = output_total,
+    .describe_effort = iteration_describe_effort,
 };

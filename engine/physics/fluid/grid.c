@@ -63,10 +63,10 @@ Grid *grid_new(const Space *space)
                    domain,
                    space->dimension,
                    .cell_count = domain->size.owned_cells,
-                   .side_count = space->nodes->owned_sides,
+                   .side_count = space->sides.owned,
                    .local_cells = mesh->cell_count,
                    .links = g_new0(Link, mesh->face_count + 1),
-                   .sides = g_new0(Side, space->nodes->owned_sides + 1),
+                   .sides = g_new0(Side, space->sides.owned + 1),
                    .centre = g_new0(Vec3, mesh->cell_count + 1),
                    .volume = g_new0(double, mesh->cell_count + 1),
                    .revolution = g_new0(double, mesh->cell_count + 1)};
@@ -81,7 +81,7 @@ Grid *grid_new(const Space *space)
                                                      !grid_has_few_faces(grid, mesh->owner[face]) &&
                                                          !grid_has_few_faces(grid, mesh->neighbour[face])};
     for (int side = 0; side < grid->side_count; side++)
-        grid->sides[side] = (Side){side_face(space->nodes, side), space->nodes->side_cell[side]};
+        grid->sides[side] = (Side){space_side_face(space, side), space->sides.cell[side]};
     return grid;
 }
 
@@ -165,7 +165,7 @@ static Tensor invert_spread(const Grid *grid, Tensor spread)
  * is not prescribed, its value is known at the foot of the normal from the cell's centre. */
 static void fit_cell(Grid *grid, int cell)
 {
-    const int *sides = grid->space->nodes->sides.start;
+    const int *sides = grid->space->sides.faces.start;
     Tensor velocity = {0};
 
     for (int k = grid->stencil.start[cell]; k < grid->stencil.start[cell + 1]; k++)

@@ -1,11 +1,12 @@
 /* The outer iteration. Each pass measures the true imbalance and corrects the state with an approximate
  * inverse of it, coupled or segregated; Anderson's method combines the passes. */
+#include "base/json_text.h"
 #include "base/parallel.h"
 #include "base/text.h"
 #include "physics/fluid/state.h"
 #include "physics/fluid/turbulence/turbulence.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static const char *const algorithm_names[] = {"coupled", "simple", "piso", "pimple"};
 
@@ -30,16 +31,19 @@ void iteration_choose(Fluid *self)
             self->algorithm = i;
 }
 
-FluidEffort fluid_effort(const Physics *physics)
+void iteration_describe_effort(const Physics *physics, JsonObject *object)
 {
     const Fluid *self = (const Fluid *)physics;
     const System *const systems[] = {self->coupled, self->momentum, self->pressure};
-    FluidEffort effort = {algorithm_names[self->algorithm], self->direct ? "direct" : "multigrid",
-                          self->steps, self->outer_iterations};
+    int linear = 0;
 
     for (gsize i = 0; i < G_N_ELEMENTS(systems); i++)
-        effort.linear += systems[i] ? systems[i]->iterations : 0;
-    return effort;
+        linear += systems[i] ? systems[i]->iterations : 0;
+    json_set_text(object, "algorithm", algorithm_names[self->algorithm]);
+    json_object_set_int_member(object, "outer", self->outer_iterations);
+    json_object_set_int_member(object, "linear", linear);
+    json_object_set_int_member(object, "increments", self->steps);
+    json_set_text(object, "solver", self->direct ? "direct" : "multigrid");
 }
 
 void fluid_set_tolerance(Physics *physics, double tolerance)
@@ -263,7 +267,7 @@ static bool take_pass(Fluid *self, Packing *packing, Progress *progress)
         correct_coupled(self);
     else
         segregated_sweep(self);
-    boundary_level_pressure(self);
+    flow_boundary_level_pressure(self);
     pack(self, packing, packing->after);
     anderson_mix(self->anderson, packing->before, packing->after, packing->weights);
     unpack(self, packing, packing->after);
@@ -307,7 +311,7 @@ static bool take_piso_pass(Fluid *self)
     if (!segregated_assemble(self))
         return false;
     segregated_sweep(self);
-    boundary_level_pressure(self);
+    flow_boundary_level_pressure(self);
     balance_derive(self);
     balance_fluxes(self, true);
     for (int pass = 0; self->turbulence && pass < 2; pass++) {

@@ -1,15 +1,8 @@
 /* The keys of [fluid], its law, and its conditions in [boundary] and [time]. */
-#include "declarations.h"
+#include "physics/fluid/keys.h"
 #include "physics/fluid/material.h"
 
 #include <glib/gi18n-lib.h>
-
-static const SectionKind fluid_kind = {
-    .name = "fluid",
-    .label = N_("Fluid"),
-    .help = N_("Solves for the velocity and pressure of an incompressible fluid."),
-    .physics = true,
-};
 
 static const Key fluid_keys[] = {
     {.name = "turbulence",
@@ -59,23 +52,13 @@ static const Key fluid_keys[] = {
     {0},
 };
 
-static bool is_axisymmetric(const Section *section)
-{
-    return g_strcmp0(section_text(section, "plane"), "axisymmetric") == 0;
-}
-
 static void check_fluid(const Case *problem_case, const Section *section, Problems *problems)
 {
-    static const char *const others[] = {"heat", "pore-pressure"};
+
     const bool transient = case_section(problem_case, "time") != NULL;
     const char *algorithm = section_text(section, "algorithm");
-    const Section *solid = case_section(problem_case, "solid");
+    const bool solid = case_has_medium(problem_case, MEDIUM_SOLID);
 
-    for (gsize i = 0; i < G_N_ELEMENTS(others); i++)
-        if (case_section(problem_case, others[i]))
-            problems_error(problems, section, NULL,
-                           _("cannot be solved together with [%s] in this version; keep one of the two"),
-                           others[i]);
     if (transient && g_str_equal(algorithm, "simple"))
         problems_error(problems, section, "algorithm",
                        _("simple is for steady flow; with [time], use pimple"));
@@ -90,9 +73,6 @@ static void check_fluid(const Case *problem_case, const Section *section, Proble
                            solid ? _("a flow has one fluid, so only one [material] can be newtonian")
                                  : _("a flow has one fluid, so the case can have only one [material]"));
     }
-    if (solid && is_axisymmetric(solid) != is_axisymmetric(section))
-        problems_error(problems, is_axisymmetric(solid) ? section : solid, "plane",
-                       _("must be axisymmetric in both [solid] and [fluid], or in neither"));
 }
 
 static const KeyGroup fluid_group = {
@@ -271,16 +251,11 @@ static const KeyGroup time_group = {
     .warn_if_inactive = true,
 };
 
-void fluid_declare_section(Schema *schema)
+void fluid_declare_keys(Schema *schema)
 {
-    schema_add_section(schema, &fluid_kind);
     schema_add_group(schema, &fluid_group);
     schema_add_group(schema, &simple_group);
     schema_add_group(schema, &piso_group);
-}
-
-void fluid_declare_keys(Schema *schema)
-{
     schema_add_group(schema, &law_group);
     schema_add_group(schema, &newtonian_group);
     schema_add_group(schema, &condition_group);

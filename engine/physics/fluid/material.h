@@ -16,9 +16,3 @@ static inline const Section *fluid_material(const Case *problem)
             return case_nth(problem, "material", i);
     return NULL;
 }
-
-/* Whether the case has both a fluid and a solid, each in its own regions. */
-static inline bool case_is_coupled(const Case *problem)
-{
-    return case_section(problem, "fluid") && case_section(problem, "solid");
-}

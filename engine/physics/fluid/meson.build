@@ -1,6 +1,6 @@
-case_sources += files('keys.c')
+case_sources += files('keys.c', 'kind.c')
 parallel_sources += files(
-  'advance.c',
+  
   'balance.c',
   'boundary.c',
   'chambers.c',
@@ -14,7 +14,9 @@ parallel_sources += files(
   'regime.c',
   'resolution.c',
   'segregated.c',
+  'stepping.c',
   'system.c',
 )
 
 subdir('turbulence')
+subdir('conditions')

@@ -4,7 +4,7 @@
 #include "base/position_text.h"
 #include "physics/fluid/mesh_spring.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 struct MeshMotion {
     Grid *grid;

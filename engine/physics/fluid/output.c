@@ -5,34 +5,21 @@
 
 void output_declare(Fluid *self)
 {
-    static const char *const totals[] = {"force-x",
-                                         "force-y",
-                                         "force-z",
-                                         "pressure-force-x",
-                                         "pressure-force-y",
-                                         "pressure-force-z",
-                                         "viscous-force-x",
-                                         "viscous-force-y",
-                                         "viscous-force-z",
-                                         "flow-rate",
-                                         NULL};
-    FieldKind *next = self->fields;
+    Physics *physics = &self->physics;
 
-    *next++ = (FieldKind){"velocity", 3, axis_names};
-    *next++ = (FieldKind){"pressure", 1};
-    *next++ = (FieldKind){"vorticity", 3, axis_names};
-    *next++ = (FieldKind){"wall-shear", 3, axis_names};
-    *next++ = (FieldKind){"y-plus", 1};
+    for (const char *const *name = NAMES("velocity", "pressure", "vorticity", "wall-shear", "y-plus"); *name;
+         name++)
+        physics_add_field(physics, *name);
     if (self->turbulence) {
-        *next++ = (FieldKind){"turbulent-energy", 1};
-        *next++ = (FieldKind){turbulence_scale_name(self->turbulence), 1};
-        *next++ = (FieldKind){"eddy-viscosity", 1};
+        physics_add_field(physics, "turbulent-energy");
+        physics_add_field(physics, turbulence_scale_name(self->turbulence));
+        physics_add_field(physics, "eddy-viscosity");
     }
     if (self->motion)
-        *next++ = (FieldKind){"mesh-displacement", 3, axis_names};
-    self->physics.fields = self->fields;
-    self->physics.field_count = (int)(next - self->fields);
-    self->physics.total = (FieldKind){NULL, G_N_ELEMENTS(totals) - 1, totals};
+        physics_add_field(physics, "mesh-displacement");
+    for (const char *const *name = NAMES("force", "pressure-force", "viscous-force", "flow-rate"); *name;
+         name++)
+        physics_add_total(physics, *name);
 }
 
 /* What the fluid's viscosity exerts on a side. The part nu grad u^T . n vanishes on a wall at rest; on one

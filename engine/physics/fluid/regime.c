@@ -5,7 +5,7 @@
 #include "physics/fluid/turbulence/turbulence.h"
 #include "physics/fluid/turbulence/wall_distance.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 /* The Reynolds number of the mean speed, on the hydraulic diameter of a passage or the size of a body. */
 void regime_warn(Fluid *self)

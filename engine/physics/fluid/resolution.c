@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "physics/fluid/state.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static void warn_of_false_dissipation(Fluid *self)
 {

@@ -66,7 +66,7 @@ static void correct_fluxes(Fluid *self, double reduction)
 static Vec3 correction_gradient(const Fluid *self, int cell)
 {
     const Grid *grid = self->grid;
-    const int *sides = grid->space->nodes->sides.start;
+    const int *sides = grid->space->sides.faces.start;
     const double *correction = self->pressure->solution;
     Vec3 gradient = {0};
 
@@ -150,7 +150,7 @@ bool segregated_project(Fluid *self)
         for (int cell = 0; cell < grid->cell_count; cell++)
             self->now.cells[cell].u = vec_sub(self->now.cells[cell].u, correction_gradient(self, cell));
     }
-    boundary_level_pressure(self);
+    flow_boundary_level_pressure(self);
     balance_derive(self);
     balance_fluxes(self, true);
     return true;

@@ -83,7 +83,7 @@ typedef struct {
     Turbulence *turbulence; /* or NULL */
     double density, viscosity;
     double tolerance, first_residual;
-    FieldKind fields[9];
+    double longest_step; /* that the next part may be, s; zero for any */
 
     double time;
     FlowBoundary *conditions;
@@ -149,13 +149,13 @@ static inline double fluid_link_smoothing(const Fluid *self, const Link *link)
 }
 
 /* boundary.c */
-bool boundary_classify(Fluid *self, GError **error);
-bool boundary_load(Fluid *self, GError **error);
-void boundary_weigh_backflow(Fluid *self);
+bool flow_boundary_classify(Fluid *self, GError **error);
+bool flow_boundary_load(Fluid *self, GError **error);
+void flow_boundary_weigh_backflow(Fluid *self);
 /* Gives each closed body a mean pressure of zero, or that of its chamber. */
-void boundary_level_pressure(Fluid *self);
+void flow_boundary_level_pressure(Fluid *self);
 /* Hydrostatic, at the level that the open sides prescribe. */
-void boundary_guess_pressure(Fluid *self);
+void flow_boundary_guess_pressure(Fluid *self);
 
 /* chambers.c */
 void chambers_find(Fluid *self);
@@ -222,3 +222,6 @@ void output_declare(Fluid *self);
 void output_sample(const Physics *physics, Place place, double *values, double *trust);
 void output_total(const Physics *physics, int side, double *values);
 double output_y_plus(const Fluid *self, int side);
+
+/* iteration.c, for the PhysicsType */
+void iteration_describe_effort(const Physics *physics, JsonObject *object);

@@ -2,7 +2,12 @@
 
 #include "base/parallel.h"
 #include "model/diffusion.h"
-#include "model/equation.h"
+#include "physics/heat/keys.h"
+
+typedef struct {
+    Diffusion diffusion;
+    SharedField *temperature; /* or NULL */
+} Heat;
 
 static bool read_materials(Diffusion *self, GError **error)
 {
@@ -18,79 +23,64 @@ static bool read_materials(Diffusion *self, GError **error)
     return true;
 }
 
-static Physics *heat_create(Model *model, GError **error)
+/* A user who couples a flow may well expect it to cool the solid. */
+static void warn_of_insulated_interface(const Diffusion *self)
 {
-    static const FieldKind temperature = {"temperature", 1};
-    Diffusion *self = g_new0(Diffusion, 1);
+    const Model *model = self->physics.model;
+    bool insulated = false;
 
-    diffusion_init(self, &heat_physics, model, "temperature");
-    self->physics.fields = &temperature;
-    self->physics.field_count = 1;
-    self->physics.total = (FieldKind){"heat-flow", 1};
-    if (!parallel_agree(read_materials(self, error), error) ||
-        !diffusion_start(self, section_value(case_section(model->problem, "heat"), "initial-temperature"),
-                         error)) {
-        physics_free(&self->physics);
-        return NULL;
-    }
-    model->temperature = (SharedField){&self->physics, self->value};
-    return &self->physics;
+    for (int side = 0; side < model->space->sides.owned; side++)
+        insulated |= model_side_is_wet(model, side) && !self->boundary->side_flags[side];
+    if (parallel_any(insulated))
+        model_warn(
+            model, "%s",
+            _("the fluid carries no heat, so wetted faces with no thermal condition are insulated; give "
+              "them a heat-transfer-coefficient, or heat-flux = 0 if that is meant"));
 }
 
-/* The inflow is heat-flux + h (ambient - T); conditions on one face add up. */
-static bool add_inflow(Diffusion *self, const Section *boundary, int side, double time, GError **error)
+static Physics *heat_create(Model *model, GError **error)
 {
-    const Space *space = self->physics.model->space;
-    const Value *flux = section_value(boundary, "heat-flux");
-    const Value *film = section_value(boundary, "heat-transfer-coefficient");
-    const Value *ambient = section_value(boundary, "ambient-temperature");
+    const Value *initial = section_value(case_section(model->problem, "heat"), "initial-temperature");
+    Heat *self = g_new0(Heat, 1);
+    Physics *physics = &self->diffusion.physics;
 
-    for (int q = space->surface_start[side]; (flux || film) && q < space->surface_start[side + 1]; q++) {
-        const Vec3 position = space->surface[q].position;
-        Vec3 inflow = {0};
-        Vec3 h = {0};
-        Vec3 far = {0};
-
-        if (flux && !value_evaluate(flux, position, time, &inflow, error))
-            return false;
-        if (film && !(value_evaluate(film, position, time, &h, error) &&
-                      value_evaluate(ambient, position, time, &far, error)))
-            return false;
-        self->inflow[q] += inflow.x + h.x * far.x;
-        self->film[q] += h.x;
-        self->side_flags[side] |= SIDE_LOADED;
+    diffusion_init(&self->diffusion, &heat_physics, model, "temperature", "heat-flow");
+    if (!parallel_agree(read_materials(&self->diffusion, error), error) ||
+        !diffusion_start(&self->diffusion, initial,
+                         (ContactRules){"conductance", physics_need(physics, "contact-closure")}, error)) {
+        physics_free(physics);
+        return NULL;
     }
-    return true;
+    warn_of_insulated_interface(&self->diffusion);
+    self->temperature = physics_provide(physics, "temperature");
+    if (self->temperature)
+        self->temperature->values = self->diffusion.value;
+    return physics;
 }
 
 static bool heat_load(Physics *physics, double time, GError **error)
 {
-    Diffusion *self = (Diffusion *)physics;
-    const Model *model = physics->model;
-    const gsize bytes = space_surface_count(model->space) * sizeof(double);
-    g_autofree double *film_before = g_memdup2(self->film, bytes + sizeof(double));
-    bool ok = model_property(model, "heat-source", time, self->source, error);
+    return parallel_agree(
+               model_property(physics->model, "heat-source", time, ((Diffusion *)physics)->source, error),
+               error) &&
+           diffusion_load(physics, time, error);
+}
 
-    memset(self->inflow, 0, bytes);
-    memset(self->film, 0, bytes);
-    for (int side = 0; side < model->space->nodes->owned_sides; side++)
-        for (int i = 0; ok && i < adjacency_size(&model->side_boundaries, side); i++)
-            ok = add_inflow(self, model_side_boundary(model, side, i), side, time, error);
-    if (parallel_any(memcmp(film_before, self->film, bytes) != 0))
-        equation_changed(physics->equation);
-    return parallel_agree(ok, error) && diffusion_load(self, time, error);
+static bool heat_solve(Physics *physics, const Step *step, GError **error)
+{
+    const Heat *self = (const Heat *)physics;
+
+    if (self->temperature)
+        self->temperature->time = physics->model->transient ? step_time(step) : step->end;
+    return diffusion_solve(physics, step, error);
 }
 
 const PhysicsType heat_physics = {
     .name = "heat",
+    .kind = &heat_kind,
     .create = heat_create,
     .free = diffusion_free,
     .load = heat_load,
-    .solve = diffusion_solve,
-    .accept = diffusion_accept,
-    .resume = diffusion_resume,
-    .prepare_results = diffusion_prepare_results,
-    .release_results = diffusion_release_results,
-    .sample = diffusion_sample,
-    .total = diffusion_total,
+    .solve = heat_solve,
+    DIFFUSION_OPERATIONS,
 };

@@ -1,15 +1,9 @@
-/* The keys of [heat], and the thermal conditions of [boundary]. */
+/* The keys of [heat], and its properties in [material] and [contact]. */
+#include "physics/heat/keys.h"
 #include "case/case.h"
-#include "declarations.h"
+#include "model/contact_sections.h"
 
 #include <glib/gi18n-lib.h>
-
-static const SectionKind heat_kind = {
-    .name = "heat",
-    .label = N_("Heat"),
-    .help = N_("Solves for the temperature by conduction."),
-    .physics = true,
-};
 
 static const Key heat_keys[] = {
     {.name = "initial-temperature",
@@ -35,58 +29,76 @@ static const KeyGroup heat_group = {
     .check = check_heat,
 };
 
-static const Key condition_keys[] = {
-    {.name = "temperature",
-     .label = N_("Temperature"),
-     .help = N_("Holds the temperature of the surface."),
+static const Key conduction_keys[] = {
+    {.name = "conductivity",
+     .label = N_("Conductivity"),
+     .help = N_("The heat flux for each unit of temperature gradient."),
      .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_TEMPERATURE,
-     .minimum = {BOUND_INCLUDED, 0.0}},
-    {.name = "heat-flux",
-     .label = N_("Heat flux"),
-     .help = N_("The heat that enters the body through each unit of area."),
+     .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE,
+     .dimension = DIMENSION_CONDUCTIVITY,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
+    {.name = "specific-heat",
+     .label = N_("Specific heat"),
+     .help = N_("Needed for transient heat conduction."),
      .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_HEAT_FLUX},
-    {.name = "heat-transfer-coefficient",
-     .label = N_("Heat transfer coefficient"),
-     .help = N_("Convection to surroundings at the ambient temperature."),
+     .flags = KEY_VARIES_IN_SPACE,
+     .dimension = DIMENSION_SPECIFIC_HEAT,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
+    {.name = "heat-source",
+     .label = N_("Heat source"),
+     .help = N_("The heat that is released in each unit of volume."),
      .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_HEAT_TRANSFER_COEFFICIENT,
-     .minimum = {BOUND_INCLUDED, 0.0}},
-    {.name = "ambient-temperature",
-     .label = N_("Ambient temperature"),
-     .help = N_("The temperature of the surroundings, for convection."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_TEMPERATURE,
-     .minimum = {BOUND_INCLUDED, 0.0}},
+     .flags = KEY_RARE | KEY_VARIES,
+     .dimension = DIMENSION_POWER_DENSITY},
     {0},
 };
 
-static void check_convection(G_GNUC_UNUSED const Case *problem_case, const Section *section,
-                             Problems *problems)
+static void check_capacity(const Case *problem_case, const Section *section, Problems *problems)
 {
-    if (section_has(section, "heat-transfer-coefficient"))
-        problems_require(problems, section, "ambient-temperature", _("heat-transfer-coefficient needs it"));
-    if (section_has(section, "ambient-temperature"))
-        problems_require(problems, section, "heat-transfer-coefficient", _("ambient-temperature needs it"));
+    if (!case_section(problem_case, "time"))
+        return;
+    problems_require(problems, section, "density", _("transient heat conduction needs it"));
+    problems_require(problems, section, "specific-heat", _("transient heat conduction needs it"));
 }
 
-static const KeyGroup condition_group = {
-    .section = "boundary",
+static const KeyGroup conduction_group = {
+    .section = "material",
+    .title = N_("Heat conduction"),
+    .keys = conduction_keys,
+    .physics = "heat",
+    .check = check_capacity,
+};
+
+static const Key contact_keys[] = {
+    {.name = "conductance",
+     .label = N_("Thermal contact conductance"),
+     .help = N_("The heat flux across closed faces for each kelvin between them; by default they conduct "
+                "perfectly."),
+     .type = KEY_NUMBER,
+     .dimension = DIMENSION_HEAT_TRANSFER_COEFFICIENT,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
+    {0},
+};
+
+static void check_contact(G_GNUC_UNUSED const Case *problem_case, const Section *section, Problems *problems)
+{
+    if (section_has(section, "conductance") && contact_is_rigid(section))
+        problems_error(problems, section, "conductance",
+                       _("needs two sides; a rigid shape has no temperature"));
+}
+
+static const KeyGroup contact_group = {
+    .section = "contact",
     .title = N_("Heat"),
-    .keys = condition_keys,
+    .keys = contact_keys,
     .physics = "heat",
     .warn_if_inactive = true,
-    .check = check_convection,
+    .check = check_contact,
 };
 
 void heat_declare_keys(Schema *schema)
 {
-    schema_add_section(schema, &heat_kind);
     schema_add_group(schema, &heat_group);
-    schema_add_group(schema, &condition_group);
+    schema_add_group(schema, &conduction_group);
+    schema_add_group(schema, &contact_group);
 }

@@ -1,14 +1,7 @@
-/* The keys of [pore-pressure], and its condition in [boundary]. */
-#include "declarations.h"
+/* The keys of [pore-pressure], and its properties in [material]. */
+#include "physics/pore/keys.h"
 
 #include <glib/gi18n-lib.h>
-
-static const SectionKind pore_kind = {
-    .name = "pore-pressure",
-    .label = N_("Pore pressure"),
-    .help = N_("Solves for the excess pressure of a fluid that fills the solid's pores."),
-    .physics = true,
-};
 
 static const Key pore_keys[] = {
     {.name = "initial-pressure",
@@ -21,29 +14,54 @@ static const Key pore_keys[] = {
     {0},
 };
 
-static const Key drain_keys[] = {
-    {.name = "pore-pressure",
-     .label = N_("Pore pressure"),
-     .help = N_("Drains the surface at this pressure; without it the surface is sealed."),
+static const KeyGroup pore_group = {
+    .section = "pore-pressure",
+    .title = N_("Pore pressure"),
+    .keys = pore_keys,
+};
+
+static const Key property_keys[] = {
+    POSITIVE_PROPERTY("permeability", N_("Permeability"),
+                      N_("Intrinsic: Darcy's flux is this over the viscosity, times the pressure gradient."),
+                      DIMENSION_AREA),
+    POSITIVE_PROPERTY("pore-fluid-viscosity", N_("Pore fluid viscosity"), N_("Dynamic."),
+                      DIMENSION_VISCOSITY),
+    {.name = "porosity",
+     .label = N_("Porosity"),
+     .help = N_("The part of the volume that the pores take; needed for transient flow."),
      .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_PRESSURE},
+     .flags = KEY_VARIES_IN_SPACE,
+     .minimum = {BOUND_EXCLUDED, 0.0},
+     .maximum = {BOUND_EXCLUDED, 1.0}},
+    {.name = "pore-fluid-bulk-modulus",
+     .label = N_("Pore fluid bulk modulus"),
+     .help = N_("Needed for transient flow."),
+     .type = KEY_NUMBER,
+     .flags = KEY_VARIES_IN_SPACE,
+     .dimension = DIMENSION_PRESSURE,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
     {0},
+};
+
+static void check_storage(const Case *problem_case, const Section *section, Problems *problems)
+{
+    if (!case_section(problem_case, "time"))
+        return;
+    problems_require(problems, section, "porosity", _("transient flow through pores needs it"));
+    problems_require(problems, section, "pore-fluid-bulk-modulus",
+                     _("transient flow through pores needs it"));
+}
+
+static const KeyGroup property_group = {
+    .section = "material",
+    .title = N_("Pores"),
+    .keys = property_keys,
+    .physics = "pore-pressure",
+    .check = check_storage,
 };
 
 void pore_declare_keys(Schema *schema)
 {
-    static const KeyGroup pore_group = {
-        .section = "pore-pressure", .title = N_("Pore pressure"), .keys = pore_keys};
-    static const KeyGroup drain_group = {
-        .section = "boundary",
-        .title = N_("Pore pressure"),
-        .keys = drain_keys,
-        .physics = "pore-pressure",
-        .warn_if_inactive = true,
-    };
-
-    schema_add_section(schema, &pore_kind);
     schema_add_group(schema, &pore_group);
-    schema_add_group(schema, &drain_group);
+    schema_add_group(schema, &property_group);
 }

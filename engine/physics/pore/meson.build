@@ -1,2 +1,3 @@
-case_sources += files('keys.c')
+case_sources += files('keys.c', 'kind.c')
 parallel_sources += files('pore.c')
+subdir('conditions')

@@ -5,9 +5,12 @@
  * p is the excess over the hydrostatic pressure. The solid carries the effective stress, sigma + p I. */
 #pragma once
 
-#include "model/physics.h"
+#include "model/diffusion.h"
+
+typedef struct {
+    Diffusion diffusion;
+    const SharedField *dilatation; /* or NULL */
+    double *applied; /* the pressure that it provides, at the material points; its coupling fills it */
+} Pore;
 
 extern const PhysicsType pore_physics;
-
-/* Collective. Solves the flow and the solid's balance together. */
-bool pore_solve_with_solid(Physics *pore, Physics *solid, const Step *step, GError **error);

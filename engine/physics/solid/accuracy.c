@@ -56,10 +56,11 @@ VECTORISED static double sawtooth_share(const Solid *self)
                                                   shear_at(self, mesh_across(mesh, face, cell), centre));
             energies[0] += weight * tensor_contract(jump, jump) / 24.0;
         }
-        for (gsize point = (gsize)cell * space->group; point < (gsize)(cell + 1) * space->group; point++) {
+        for (gsize point = (gsize)cell * space->points_per_cell;
+             point < (gsize)(cell + 1) * space->points_per_cell; point++) {
             const Tensor stress = tensor_from_six(self->results + point * RESULT_WIDTH);
 
-            energies[1] += weight * tensor_contract(stress, stress) / space->group;
+            energies[1] += weight * tensor_contract(stress, stress) / space->points_per_cell;
         }
         /* Stresses that are only the solver's noise, in a body that moves or swells freely, do not count. */
         const double strain =
@@ -106,8 +107,6 @@ static double curvature_share(const Solid *self)
  * to a percent have less than 0.001. Beams in the classic scheme were too stiff by about the other. */
 static void watch_mesh(Solid *self)
 {
-    const Case *problem = self->physics.model->problem;
-
     self->warned_of_mesh = sawtooth_share(self) > 0.005;
     if (self->warned_of_mesh)
         model_warn(
@@ -115,8 +114,8 @@ static void watch_mesh(Solid *self)
             _("stress jumps from cell to cell: the mesh is too coarse or its cells too flat, and the body "
               "may be much too stiff; refine it until the answer settles"));
     /* Heat and pore pressure make thin layers of curvature that is not bending. */
-    if (self->warned_of_mesh || self->space->type != &classic_space || case_section(problem, "heat") ||
-        case_section(problem, "pore-pressure"))
+    if (self->warned_of_mesh || self->space->type != &classic_space || self->temperature ||
+        self->pore_pressure)
         return;
     self->warned_of_mesh = curvature_share(self) > 0.025;
     if (self->warned_of_mesh)

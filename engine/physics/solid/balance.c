@@ -13,12 +13,12 @@ static inline void add_hoop_strain(const Solid *self, Vec3 position, Jet *jet)
     jet->gradient[2][2] = off_axis(self, position) ? jet->value[0] / position.x : jet->gradient[0][0];
 }
 
-/* The source is the inertia, and the inward pull of the hoop stress. */
-static inline void finish_jet(const Solid *self, int point, Lanes acceleration, Jet *jet)
+/* The stress has no source but the inward pull of the hoop stress. */
+static inline void finish_jet(const Solid *self, int point, Jet *jet)
 {
-    jet->value = self->materials->density ? self->materials->density[point] * acceleration : (Lanes){0};
+    jet->value = (Lanes){0};
     if (self->idealisation == IDEALISATION_AXISYMMETRIC && off_axis(self, self->space->point_position[point]))
-        jet->value[0] += jet->gradient[2][2] / self->space->point_position[point].x;
+        jet->value[0] = jet->gradient[2][2] / self->space->point_position[point].x;
     if (self->idealisation != IDEALISATION_3D)
         jet->gradient[2] = (Lanes){0};
 }
@@ -40,7 +40,7 @@ static void gather_group(const Solid *self, int first, int count, Group *group)
     const Materials *materials = self->materials;
     const int cell = self->space->point_cell[first];
     const int zone = self->space->domain->cell[cell].zone;
-    const double *pore_pressure = self->physics.model->pore_pressure.at_points;
+    const double *pore_pressure = solid_pore_pressure(self);
     double shares[GROUP_LIMIT];
 
     volume_shares(self, first, count, shares);
@@ -76,7 +76,7 @@ static Tensor compose_with_last(Tensor H, Tensor old_H)
     return tensor_add_scaled(old_H, 1.0, tensor_product(increment, old_F));
 }
 
-static void record_point(Solid *self, gsize point, const Group *group, const GroupPoint *at, Tensor P)
+static void record_point(const Solid *self, gsize point, const Group *group, const GroupPoint *at, Tensor P)
 {
     const Tensor F = tensor_add_spherical(at->H, 1.0);
     double *results = self->results + point * RESULT_WIDTH;
@@ -91,23 +91,8 @@ static void record_point(Solid *self, gsize point, const Group *group, const Gro
         self->dilatation[point] = tensor_trace(at->H);
 }
 
-/* What is left of the acceleration after gravity. */
-static Lanes net_acceleration(Solid *self, int point, Lanes displacement)
+static void stress_in_cell(const Solid *self, int first, int count, Jet *jets)
 {
-    Inertia *inertia = self->inertia;
-    Vec3 net = self->now.gravity ? vec_scale(-1.0, self->now.gravity[point]) : (Vec3){0};
-
-    if (inertia) {
-        inertia->displacement[point] = lanes_to_vec(displacement);
-        net = vec_add_scaled(vec_add(net, inertia->bias[point]), inertia->factor,
-                             vec_sub(inertia->displacement[point], inertia->motion[point].displacement));
-    }
-    return lanes_from_vec(net);
-}
-
-static void residual_at_points(void *context, int first, int count, Jet *jets)
-{
-    Solid *self = context;
     Tensor P[GROUP_LIMIT];
     Group group;
 
@@ -123,8 +108,18 @@ static void residual_at_points(void *context, int first, int count, Jet *jets)
     for (int q = 0; q < count; q++) {
         record_point(self, first + q, &group, &group.point[q], P[q]);
         lanes_from_tensor(P[q], jets[q].gradient);
-        finish_jet(self, first + q, net_acceleration(self, first + q, jets[q].value), &jets[q]);
+        finish_jet(self, first + q, &jets[q]);
     }
+}
+
+/* The term -div P. */
+static void stress_term(const void *context, Batch batch, Jet *jets)
+{
+    const Solid *self = context;
+    const int per_cell = self->space->points_per_cell;
+
+    for (int q = 0; q < batch.count; q += per_cell)
+        stress_in_cell(self, batch.first + q, per_cell, jets + q);
 }
 
 void solid_linearise(void *context, bool at_rest)
@@ -135,8 +130,8 @@ void solid_linearise(void *context, bool at_rest)
     Group group;
     Response responses[GROUP_LIMIT];
 
-    for (int first = 0; self->tangents && first < space->point_count; first += space->group) {
-        gather_group(self, first, space->group, &group);
+    for (int first = 0; self->tangents && first < space->point_count; first += space->points_per_cell) {
+        gather_group(self, first, space->points_per_cell, &group);
         group.may_yield = !at_rest;
         for (int q = 0; q < group.count; q++)
             group.point[q].H = self->H[first + q];
@@ -146,7 +141,7 @@ void solid_linearise(void *context, bool at_rest)
         else
             group_tangent(&group, self->tangents + first * stride, responses);
         if (self->mixed_pressure && group.keep < 1.0)
-            mixed_pressure_set_modulus(self->mixed_pressure, first / space->group,
+            mixed_pressure_set_modulus(self->mixed_pressure, first / space->points_per_cell,
                                        tangent_bulk_modulus(&group, self->tangents + first * stride));
     }
 }
@@ -219,9 +214,8 @@ static inline double mean_dilatation(const Solid *self, int first, int count, co
     return mean;
 }
 
-VECTORISED static void tangent_at_points(void *context, int first, int count, Jet *jets)
+static inline void stress_tangent_in_cell(const Solid *self, int first, int count, Jet *jets)
 {
-    const Solid *self = context;
     const int cell = self->space->point_cell[first];
     const double keep = self->materials->keep[cell];
     const bool constrained = mixed_pressure_acts(self->mixed_pressure, cell);
@@ -244,7 +238,25 @@ VECTORISED static void tangent_at_points(void *context, int first, int count, Je
         for (int j = 0; j < 3; j++)
             jets[q].gradient[j] += pressure * pressure_direction(self, first + q)[j];
     for (int q = 0; q < count; q++)
-        finish_jet(self, first + q, self->mass_factor * jets[q].value, &jets[q]);
+        finish_jet(self, first + q, &jets[q]);
+}
+
+VECTORISED static void stress_tangent(const void *context, Batch batch, Jet *jets)
+{
+    const Solid *self = context;
+    const int per_cell = self->space->points_per_cell;
+
+    for (int q = 0; q < batch.count; q += per_cell)
+        stress_tangent_in_cell(self, batch.first + q, per_cell, jets + q);
+}
+
+/* The term -rho g. */
+static void weight_term(const void *context, Batch batch, Jet *jets)
+{
+    const Solid *self = context;
+
+    for (int q = 0, point = batch.first; q < batch.count; q++, point++)
+        jets[q] = (Jet){-self->materials->density[point] * lanes_from_vec(self->now.gravity[point])};
 }
 
 static Tensor surface_gradient(const Solid *self, Vec3 position, Jet jet)
@@ -256,7 +268,7 @@ static Tensor surface_gradient(const Solid *self, Vec3 position, Jet jet)
 
 Tensor solid_surface_deformation(const Solid *self, int cell, Vec3 position, const Jet *jet)
 {
-    const int group = self->space->group;
+    const int group = self->space->points_per_cell;
     Tensor F = tensor_add_spherical(surface_gradient(self, position, *jet), 1.0);
 
     for (int q = 0; self->idealisation == IDEALISATION_PLANE_STRESS && q < group; q++)
@@ -265,29 +277,29 @@ Tensor solid_surface_deformation(const Solid *self, int cell, Vec3 position, con
 }
 
 /* A pressure follows the surface: t = -p cof(F) N. */
-static void residual_at_side(void *context, int side, Jet *jets)
+static void load_term(const void *context, Batch batch, Jet *jets)
 {
-    Solid *self = context;
+    const Solid *self = context;
     const Space *space = self->space;
 
-    for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++, jets++) {
+    for (int q = batch.first; q < batch.first + batch.count; q++, jets++) {
         Vec3 normal = vec_unit(space->surface[q].area);
 
         if (self->surface_F) {
-            self->surface_F[q] = solid_surface_deformation(self, space->nodes->side_cell[side],
-                                                           space->surface[q].position, jets);
+            self->surface_F[q] =
+                solid_surface_deformation(self, space->surface_cell[q], space->surface[q].position, jets);
             normal = tensor_apply(tensor_cofactor(self->surface_F[q]), normal);
         }
         jets->value = lanes_from_vec(surface_traction(self->now.traction[q], normal));
     }
 }
 
-static void tangent_at_side(void *context, int side, Jet *jets)
+static void follower_pressure_tangent(const void *context, Batch batch, Jet *jets)
 {
     const Solid *self = context;
     const Space *space = self->space;
 
-    for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++, jets++) {
+    for (int q = batch.first; q < batch.first + batch.count; q++, jets++) {
         const Tensor rate = tensor_cofactor_rate(self->surface_F[q],
                                                  surface_gradient(self, space->surface[q].position, *jets));
 
@@ -322,7 +334,7 @@ static double turn(void *context, const double *correction)
     double sums[2] = {0};
 
     for (int cell = 0; cell < domain->size.owned_cells; cell++) {
-        const Tensor F = tensor_add_spherical(self->H[(gsize)cell * self->space->group], 1.0);
+        const Tensor F = tensor_add_spherical(self->H[(gsize)cell * self->space->points_per_cell], 1.0);
         const Tensor change = lanes_to_tensor(&reconstruction_in(field, cell)->at[TERM_X]);
         const double angle = tensor_turn(tensor_product(change, tensor_inverse(F)));
 
@@ -339,9 +351,9 @@ Balance solid_balance(Solid *self)
     const Form shared = {
         .components = self->space->dimension,
         .stiffness = self->materials->stiffness,
-        .side_flags = self->surface->side_flags,
-        .held = self->surface->held,
-        .context = self,
+        .side_flags = self->boundary->side_flags,
+        .held = self->boundary->held,
+
         .softening = self->softening,
     };
     Balance balance = {
@@ -349,17 +361,25 @@ Balance solid_balance(Solid *self)
         .tangent = shared,
         .symmetric = !(self->materials->any & LAW_UNSYMMETRIC) && !self->surface_F,
         .free_motions = self->free_motions,
+        .context = self,
         .linearise = self->materials->all & LAW_LINEAR ? NULL : solid_linearise,
         .turn = self->finite ? turn : NULL,
         .has_kinks = self->materials->any & LAW_PLASTIC,
     };
 
     balance.residual.prescribed = self->now.prescribed;
-    balance.residual.at_points = residual_at_points;
-    balance.residual.at_side = residual_at_side;
     balance.tangent.mixed_pressure = self->mixed_pressure;
-    balance.tangent.at_points = tangent_at_points;
-    balance.tangent.at_side = self->surface_F ? tangent_at_side : NULL;
+    if (self->now.gravity)
+        term_sum_add(&balance.residual.in_cells, weight_term, self);
+    if (self->inertia)
+        inertia_add_terms(self->inertia, &balance);
+    term_sum_add(&balance.residual.in_cells, stress_term, self);
+    term_sum_add(&balance.tangent.in_cells, stress_tangent, self);
+    term_sum_add(&balance.residual.on_surface, load_term, self);
+    if (self->surface_F)
+        term_sum_add(&balance.tangent.on_surface, follower_pressure_tangent, self);
+    boundary_add_stiffness(self->boundary, &balance.residual);
+    boundary_add_stiffness(self->boundary, &balance.tangent);
     if (self->contacts) {
         contacts_join_balance(self->contacts, &balance);
         balance.linearise = linearise_with_contacts;

@@ -11,19 +11,13 @@ typedef struct {
     double if_elastic;
 } Works;
 
-static void no_response(void *context G_GNUC_UNUSED, int first G_GNUC_UNUSED, int count, Jet *jets)
-{
-    memset(jets, 0, count * sizeof *jets);
-}
-
 static void add_stabilisation_work(const Solid *self, const double *change, Works *works)
 {
     const Equation *equation = self->physics.equation;
     g_autofree double *force = g_new0(double, equation->size + 1);
     Form form = equation->balance.tangent;
 
-    form.at_points = no_response;
-    form.at_side = NULL;
+    form.in_cells = form.on_surface = (TermSum){0};
     form.mortar = NULL;
     space_apply(self->physics.model->space, &form, change, force, NULL);
     for (int i = 0; i < equation->size; i++)
@@ -45,15 +39,15 @@ static void add_cell_works(const Solid *self, const Step *step, int cell, const 
     const Vec3 centre = space->domain->geometry->cell_centre[cell];
     const Tensor strain = tensor_symmetric(lanes_to_tensor(&change->at[TERM_X]));
 
-    for (int point = cell * space->group; point < (cell + 1) * space->group; point++) {
+    for (int point = cell * space->points_per_cell; point < (cell + 1) * space->points_per_cell; point++) {
         works->if_elastic += space->point_volume[point] * self->materials->stiffness[cell].shear *
                              tensor_contract(strain, strain);
         if (self->now.gravity)
             add_work(works, step, self->before.gravity[point], self->after.gravity[point],
                      self->materials->density[point] * space->point_volume[point], change->at[TERM_1]);
     }
-    for (int q = space->surface_start[space->nodes->sides.start[cell]];
-         q < space->surface_start[space->nodes->sides.start[cell + 1]]; q++) {
+    for (int q = space->surface_start[space->sides.faces.start[cell]];
+         q < space->surface_start[space->sides.faces.start[cell + 1]]; q++) {
         const Vec3 normal = vec_unit(space->surface[q].area);
 
         add_work(works, step, surface_traction(self->before.traction[q], normal),

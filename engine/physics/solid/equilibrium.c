@@ -23,15 +23,16 @@ static BodyLoad *body_loads(const Solid *self, const Loading *loading)
     const Space *space = self->space;
     BodyLoad *loads = g_new0(BodyLoad, self->free_motions->body_count);
 
-    for (int side = 0; side < space->nodes->owned_sides; side++) {
+    for (int side = 0; side < space->sides.owned; side++) {
         for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++) {
             const Vec3 traction = surface_traction(loading->traction[q], vec_unit(space->surface[q].area));
 
-            add_force(self, loads, space->nodes->side_cell[side], space->surface[q].position,
+            add_force(self, loads, space->sides.cell[side], space->surface[q].position,
                       vec_scale(space_surface_area(space, q), traction));
         }
     }
-    for (int point = 0; loading->gravity && point < space->group * space->domain->size.owned_cells; point++)
+    for (int point = 0; loading->gravity && point < space->points_per_cell * space->domain->size.owned_cells;
+         point++)
         add_force(
             self, loads, space->point_cell[point], space->point_position[point],
             vec_scale(self->materials->density[point] * space->point_volume[point], loading->gravity[point]));
@@ -76,7 +77,7 @@ bool solid_check_equilibrium(Solid *self, const Loading *loading, GError **error
 {
     /* Facets spoil the balance of loads on a curved surface a little, and the axis of a curved support more.
      */
-    const double allowed = self->surface->has_curved_support ? 2e-2 : 2e-3;
+    const double allowed = self->boundary->has_curved_support ? 2e-2 : 2e-3;
     const Model *model = self->physics.model;
     g_autofree BodyLoad *loads = body_loads(self, loading);
 

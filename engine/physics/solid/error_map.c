@@ -51,7 +51,7 @@ VECTORISED static double squared_error_at_face(const Solid *self, int cell, int 
 
 static double squared_error_at_side(const Solid *self, int cell, int face)
 {
-    const Place place = {cell, nodes_find_side(self->space->nodes, cell, face),
+    const Place place = {cell, sides_at(&self->space->sides, cell, face),
                          self->space->domain->geometry->face_centre[face]};
     const int first_stress = 3;
     double values[PHYSICS_VALUE_LIMIT];

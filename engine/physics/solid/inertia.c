@@ -77,7 +77,7 @@ static Vec3 resistance(const Inertia *self, const PointMotion *old, Vec3 change,
     return vec_add_scaled(next.acceleration, self->damping, next.velocity);
 }
 
-Inertia *inertia_new(Physics *physics, GError **error)
+Inertia *inertia_new(Physics *physics, const double *density, GError **error)
 {
     const Model *model = physics->model;
     const Section *solid = case_section(model->problem, "solid");
@@ -93,6 +93,7 @@ Inertia *inertia_new(Physics *physics, GError **error)
         self->scheme = INERTIA_EULER;
     if (g_str_equal(scheme, "bdf2"))
         self->scheme = INERTIA_BDF2;
+    self->density = density;
     self->damping = section_number(solid, "damping");
     self->count = model->space->point_count;
     self->motion = g_new0(PointMotion, self->count + 1);
@@ -118,6 +119,36 @@ void inertia_free(Inertia *self)
     g_free(self->bias);
     g_free(self->displacement);
     g_free(self);
+}
+
+static void inertia_term(const void *context, Batch batch, Jet *jets)
+{
+    const Inertia *self = context;
+
+    for (int q = 0, point = batch.first; q < batch.count; q++, point++) {
+        const Vec3 displacement = self->displacement[point] = lanes_to_vec(jets[q].value);
+        const Vec3 change = vec_sub(displacement, self->motion[point].displacement);
+
+        jets[q] = (Jet){self->density[point] *
+                        lanes_from_vec(vec_add_scaled(self->bias[point], self->factor, change))};
+    }
+}
+
+VECTORISED static void inertia_tangent(const void *context, Batch batch, Jet *jets)
+{
+    const Inertia *self = context;
+
+    for (int q = 0; q < batch.count; q++) {
+        jets[q].value *= self->density[batch.first + q] * self->factor;
+        for (int j = 0; j < 3; j++)
+            jets[q].gradient[j] = (Lanes){0};
+    }
+}
+
+void inertia_add_terms(const Inertia *self, Balance *balance)
+{
+    term_sum_add(&balance->residual.in_cells, inertia_term, self);
+    term_sum_add(&balance->tangent.in_cells, inertia_tangent, self);
 }
 
 void inertia_begin(Inertia *self, double length)

@@ -2,7 +2,7 @@
  * factor x displacement + bias. */
 #pragma once
 
-#include "model/physics.h"
+#include "model/equation.h"
 
 typedef struct {
     Vec3 displacement, velocity, acceleration;
@@ -19,16 +19,19 @@ typedef struct {
     InertiaScheme scheme;
     double damping; /* 1/s */
     int count;
+    const double *density;
     PointMotion *motion; /* at the start of the step */
     double last_length;
 
     double factor;      /* 1/s^2 */
     Vec3 *bias;         /* with the displacement measured from the start of the step */
-    Vec3 *displacement; /* for the balance to fill */
+    Vec3 *displacement; /* of the last residual */
 } Inertia;
 
 /* Collective. The physics stores its history. */
-Inertia *inertia_new(Physics *physics, GError **error);
+Inertia *inertia_new(Physics *physics, const double *density, GError **error);
 void inertia_free(Inertia *self);
+/* The term rho (a + c v). */
+void inertia_add_terms(const Inertia *self, Balance *balance);
 void inertia_begin(Inertia *self, double length);
 void inertia_accept(Inertia *self, double length);

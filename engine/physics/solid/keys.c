@@ -1,15 +1,8 @@
-/* The keys of [solid], and the supports and loads of [boundary]. */
+/* The keys of [solid]. */
+#include "physics/solid/keys.h"
 #include "case/case.h"
-#include "declarations.h"
 
 #include <glib/gi18n-lib.h>
-
-static const SectionKind solid_kind = {
-    .name = "solid",
-    .label = N_("Solid"),
-    .help = N_("Solves for the displacement and stress of a solid."),
-    .physics = true,
-};
 
 static const Key solid_keys[] = {
     {.name = "kinematics",
@@ -109,6 +102,13 @@ static const KeyGroup segregated_group = {
     .check = check_segregated,
 };
 
+bool solid_has_symmetric_tangent(const Case *problem_case)
+{
+    return g_strcmp0(section_text(case_section(problem_case, "solid"), "algorithm"), "segregated") != 0 &&
+           g_strcmp0(section_text(case_section_or_defaults(problem_case, "numerics"), "discretisation"),
+                     "classic") != 0;
+}
+
 static void check_solid(const Case *problem_case, const Section *section, Problems *problems)
 {
     static const char *const dynamic_keys[] = {"initial-velocity", "damping"};
@@ -119,9 +119,6 @@ static void check_solid(const Case *problem_case, const Section *section, Proble
     for (gsize i = 0; i < G_N_ELEMENTS(dynamic_keys); i++)
         if (!inertia && section_has(section, dynamic_keys[i]))
             problems_warning(problems, section, dynamic_keys[i], _("has no effect without inertia = true"));
-    if (case_section(problem_case, "pore-pressure") &&
-        g_strcmp0(section_text(section, "kinematics"), "small-strain") != 0)
-        problems_error(problems, section, "kinematics", _("[pore-pressure] needs small-strain"));
 }
 
 static const KeyGroup solid_group = {
@@ -131,83 +128,11 @@ static const KeyGroup solid_group = {
     .check = check_solid,
 };
 
-static const Key support_keys[] = {
-    {.name = "displacement",
-     .label = N_("Displacement"),
-     .help = N_("Holds every component of the displacement."),
-     .type = KEY_VECTOR,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_LENGTH},
-    {.name = "displacement-x",
-     .label = N_("Displacement in x"),
-     .help = N_("Holds the x component and leaves the others free."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_LENGTH},
-    {.name = "displacement-y",
-     .label = N_("Displacement in y"),
-     .help = N_("Holds the y component and leaves the others free."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_LENGTH},
-    {.name = "displacement-z",
-     .label = N_("Displacement in z"),
-     .help = N_("Holds the z component and leaves the others free."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_LENGTH},
-    {.name = "normal-displacement",
-     .label = N_("Normal displacement"),
-     .help = N_("Holds the outward component, with no shear."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_LENGTH},
-    {0},
-};
-
-static const KeyGroup support_group = {
-    .section = "boundary",
-    .title = N_("Supports"),
-    .keys = support_keys,
-    .physics = "solid",
-    .warn_if_inactive = true,
-};
-
-static const Key load_keys[] = {
-    {.name = "traction",
-     .label = N_("Traction"),
-     .help = N_("The force on each unit of undeformed area."),
-     .type = KEY_VECTOR,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_PRESSURE},
-    {.name = "force",
-     .label = N_("Force"),
-     .help = N_("A total force, spread evenly over the patches."),
-     .type = KEY_VECTOR,
-     .flags = KEY_VARIES_IN_TIME,
-     .dimension = DIMENSION_FORCE},
-    {.name = "pressure",
-     .label = N_("Pressure"),
-     .help = N_("Pushes inward; at finite strain it follows the deformed surface."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_PRESSURE},
-    {0},
-};
-
-static const KeyGroup load_group = {
-    .section = "boundary",
-    .title = N_("Loads"),
-    .keys = load_keys,
-    .physics = "solid",
-    .warn_if_inactive = true,
-};
-
 void solid_declare_keys(Schema *schema)
 {
-    schema_add_section(schema, &solid_kind);
     schema_add_group(schema, &solid_group);
     schema_add_group(schema, &segregated_group);
-    schema_add_group(schema, &support_group);
-    schema_add_group(schema, &load_group);
+    laws_declare_keys(schema);
+    solid_contact_declare_keys(schema);
+    solid_modes_declare_rules(schema);
 }

@@ -48,7 +48,7 @@ static bool read_constants(Materials *self, const Model *model, int zones, GErro
     return true;
 }
 
-static bool read_properties(Materials *self, const Model *model, GError **error)
+static bool read_properties(Materials *self, const Model *model, bool thermal, GError **error)
 {
     const Section *solid = case_section(model->problem, "solid");
     const int count = model->space->point_count + 1;
@@ -58,7 +58,7 @@ static bool read_properties(Materials *self, const Model *model, GError **error)
         if (!model_property(model, "density", 0.0, self->density, error))
             return false;
     }
-    if (!model->temperature.physics)
+    if (!thermal)
         return true;
     self->expansion = g_new0(double, count);
     self->reference_temperature = g_new0(double, count);
@@ -80,7 +80,7 @@ static double dilatation_kept(const Law *law, const Elastic *elastic, Idealisati
 
 static void measure_cells(Materials *self, const Model *model, Idealisation idealisation)
 {
-    const int group = model->space->group;
+    const int group = model->space->points_per_cell;
 
     for (int cell = 0; cell < model->domain->size.owned_cells; cell++) {
         Elastic mean = {0};
@@ -96,7 +96,7 @@ static void measure_cells(Materials *self, const Model *model, Idealisation idea
     halo_update(model->domain->facing_halo, self->stiffness, 2);
 }
 
-Materials *materials_new(const Model *model, Idealisation idealisation, GError **error)
+Materials *materials_new(const Model *model, Idealisation idealisation, bool thermal, GError **error)
 {
     const int zones = case_count(model->problem, "material");
     Materials *self = g_new0(Materials, 1);
@@ -119,7 +119,8 @@ Materials *materials_new(const Model *model, Idealisation idealisation, GError *
         self->hookean &= g_str_equal(law->keys.variant, "linear-elastic");
     }
 
-    if (!parallel_agree(read_constants(self, model, zones, error) && read_properties(self, model, error),
+    if (!parallel_agree(read_constants(self, model, zones, error) &&
+                            read_properties(self, model, thermal, error),
                         error)) {
         materials_free(self);
         return NULL;

@@ -22,7 +22,7 @@ typedef struct {
 } Materials;
 
 /* Collective. */
-Materials *materials_new(const Model *model, Idealisation idealisation, GError **error);
+Materials *materials_new(const Model *model, Idealisation idealisation, bool thermal, GError **error);
 void materials_free(Materials *self);
 
 static inline const Elastic *materials_elastic(const Materials *self, int point)

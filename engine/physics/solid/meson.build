@@ -1,4 +1,4 @@
-case_sources += files('keys.c', 'modes_keys.c')
+case_sources += files('keys.c', 'kind.c', 'modes_keys.c')
 parallel_sources += files(
   'accuracy.c',
   'balance.c',
@@ -14,10 +14,11 @@ parallel_sources += files(
   'recovery.c',
   'response.c',
   'solid.c',
-  'surface.c',
+  
   'wetted.c',
 )
 solid_response = files('response.c') # needs no ranks, so it is tested alone
 
 subdir('laws')
 subdir('contact')
+subdir('conditions')

@@ -1,30 +1,23 @@
-#include "physics/solid/modes.h"
-
+/* What the eigenproblems of vibration and buckling set against the tangent. */
 #include "base/parallel.h"
-#include "base/text.h"
 #include "physics/solid/solid_private.h"
 
-typedef struct {
-    const Solid *solid;
-    const double *density;
-} Weight;
-
-static void weigh_mass(void *context, int first, int count, Jet *jets)
+static void weigh_mass(const void *context, Batch batch, Jet *jets)
 {
-    const Weight *self = context;
+    const double *density = context;
 
-    for (int q = 0; q < count; q++)
-        jets[q] = (Jet){self->density[first + q] * jets[q].value};
+    for (int q = 0; q < batch.count; q++)
+        jets[q] = (Jet){density[batch.first + q] * jets[q].value};
 }
 
 /* Turning a stressed body turns its stress: dP = dH sigma. The weight is the stiffness that is lost, -dP. */
-static void weigh_stress(void *context, int first, int count, Jet *jets)
+static void weigh_stress(const void *context, Batch batch, Jet *jets)
 {
-    const Solid *solid = ((const Weight *)context)->solid;
+    const Solid *solid = context;
 
-    for (int q = 0; q < count; q++) {
-        const Tensor stress = tensor_from_six(solid->results + (gsize)(first + q) * RESULT_WIDTH);
-        const double radius = solid->space->point_position[first + q].x;
+    for (int q = 0; q < batch.count; q++) {
+        const Tensor stress = tensor_from_six(solid->results + (gsize)(batch.first + q) * RESULT_WIDTH);
+        const double radius = solid->space->point_position[batch.first + q].x;
         const double hoop =
             solid->idealisation == IDEALISATION_AXISYMMETRIC ? jets[q].value[0] / radius / radius : 0.0;
 
@@ -35,12 +28,12 @@ static void weigh_stress(void *context, int first, int count, Jet *jets)
 }
 
 /* A pressure turns with its surface, t = -p cof(F) N; a ring would otherwise seem a third stronger. */
-static void weigh_pressure(void *context, int side, Jet *jets)
+static void weigh_pressure(const void *context, Batch batch, Jet *jets)
 {
-    const Solid *solid = ((const Weight *)context)->solid;
+    const Solid *solid = context;
     const Space *space = solid->space;
 
-    for (int q = space->surface_start[side]; q < space->surface_start[side + 1]; q++, jets++) {
+    for (int q = batch.first; q < batch.first + batch.count; q++, jets++) {
         const double radius = space->surface[q].position.x;
         Tensor H = lanes_to_tensor(jets->gradient);
 
@@ -52,102 +45,44 @@ static void weigh_pressure(void *context, int side, Jet *jets)
     }
 }
 
-/* To a largest displacement of 1, in the direction of the largest component. */
-static void normalise(double *shape, int size, int components)
+/* With no terms yet. */
+static Form begin_eigenproblem(Solid *self)
 {
-    double extremes[3] = {0}; /* all negated or negative, so that one reduction serves */
+    Equation *equation = self->physics.equation;
 
-    for (int i = 0; i < size; i += components) {
-        double squared = 0.0;
-
-        for (int k = i; k < i + components; k++) {
-            squared += shape[k] * shape[k];
-            extremes[1] = MIN(extremes[1], shape[k]);
-            extremes[2] = MIN(extremes[2], -shape[k]);
-        }
-        extremes[0] = MIN(extremes[0], -sqrt(squared));
+    if (equation->balance.linearise) {
+        equation->balance.linearise(self, true);
+        equation_changed(equation);
     }
-    parallel_min_each(extremes, 3);
-    for (int i = 0; i < size; i++)
-        shape[i] /= extremes[1] < extremes[2] ? extremes[0] : -extremes[0];
-}
-
-static Spectrum *find(const Solid *solid, const char *key, Form weight, WeightKind kind, GError **error)
-{
-    const Model *model = solid->physics.model;
-    const int count = (int)section_number(case_section(model->problem, "modes"), key);
-    const int most = model->domain->size.total_cells / 4;
-    Equation *equation = solid->physics.equation;
-
-    if (count > most) {
-        text_refuse(error, _("%s: [modes] %s: %d cells can show %d modes at most; use a finer mesh"),
-                    case_path(model->problem), key, model->domain->size.total_cells, most);
-        return NULL;
-    }
-
-    Spectrum *spectrum = spectrum_find(equation, &weight, kind, count, error);
-    if (g_error_matches(*error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED))
-        g_prefix_error(error, "%s: [modes] %s: ", case_path(model->problem), key);
-    for (guint i = 0; spectrum && i < spectrum->shapes->len; i++)
-        normalise(g_ptr_array_index(spectrum->shapes, i), equation->size, weight.components);
-    return spectrum;
-}
-
-static bool find_vibration(const Solid *solid, Form form, Modes *modes, GError **error)
-{
-    g_autofree double *density = g_new0(double, solid->space->point_count + 1);
-
-    if (!parallel_agree(model_property(solid->physics.model, "density", 0.0, density, error), error))
-        return false;
-    form.at_points = weigh_mass;
-    form.context = &(Weight){solid, density};
-    modes->vibration = find(solid, "frequencies", form, WEIGHT_IS_MASS, error);
-    for (guint i = 0; modes->vibration && i < modes->vibration->values->len; i++) {
-        double *value = &g_array_index(modes->vibration->values, double, i);
-
-        *value = sqrt(*value) / (2.0 * G_PI);
-    }
-    return modes->vibration != NULL;
-}
-
-static bool find_buckling(const Solid *solid, Form form, int count, Modes *modes, GError **error)
-{
-    form.at_points = weigh_stress;
-    form.at_side = solid->surface->has_pressure ? weigh_pressure : NULL;
-    form.context = &(Weight){solid};
-    modes->buckling = find(solid, "buckling", form, WEIGHT_IS_INDEFINITE, error);
-    if (modes->buckling && (int)modes->buckling->values->len < count)
-        model_warn(solid->physics.model,
-                   _("the loads give %d of the %d buckling modes that were asked for: they compress too "
-                     "little of the body"),
-                   (int)modes->buckling->values->len, count);
-    return modes->buckling != NULL;
-}
-
-bool modes_find(Physics *solid, Modes *modes, GError **error)
-{
-    const Solid *self = (const Solid *)solid;
-    const Section *section = case_section(solid->model->problem, "modes");
-    const int buckling = (int)section_number(section, "buckling");
-    g_autofree double *no_stabilisation = g_new0(double, self->space->domain->size.facing_cells + 1);
-    const Form form = {
+    if (!self->no_stabilisation)
+        self->no_stabilisation = g_new0(double, self->space->domain->size.facing_cells + 1);
+    return (Form){
         .components = self->space->dimension,
         .stiffness = self->materials->stiffness,
-        .side_flags = self->surface->side_flags,
-        .held = self->surface->held,
-        .softening = no_stabilisation,
+        .side_flags = self->boundary->side_flags,
+        .held = self->boundary->held,
+        .softening = self->no_stabilisation,
     };
-
-    if (solid_is_nonlinear(solid)) {
-        solid_linearise(solid, true);
-        equation_changed(solid->equation);
-    }
-    return (section_number(section, "frequencies") == 0 || find_vibration(self, form, modes, error)) &&
-           (buckling == 0 || find_buckling(self, form, buckling, modes, error));
 }
 
-void modes_clear(Modes *modes)
+bool solid_mass(Physics *physics, Form *form, GError **error)
 {
-    g_clear_pointer(&modes->vibration, spectrum_free);
-    g_clear_pointer(&modes->buckling, spectrum_free);
+    Solid *self = (Solid *)physics;
+
+    if (!self->modal_density)
+        self->modal_density = g_new0(double, self->space->point_count + 1);
+    *form = begin_eigenproblem(self);
+    term_sum_add(&form->in_cells, weigh_mass, self->modal_density);
+    return parallel_agree(model_property(physics->model, "density", 0.0, self->modal_density, error), error);
+}
+
+bool solid_stress_softening(Physics *physics, Form *form, GError **error G_GNUC_UNUSED)
+{
+    Solid *self = (Solid *)physics;
+
+    *form = begin_eigenproblem(self);
+    term_sum_add(&form->in_cells, weigh_stress, self);
+    if (self->boundary->any & CONDITION_PRESSES)
+        term_sum_add(&form->on_surface, weigh_pressure, self);
+    return true;
 }

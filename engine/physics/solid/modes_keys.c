@@ -1,33 +1,10 @@
-/* The keys of [modes]. */
+/* What a solid asks of a case that has [modes]. */
 #include "case/case.h"
-#include "declarations.h"
+#include "model/contact_sections.h"
+#include "physics/solid/keys.h"
 #include "physics/solid/laws/law.h"
 
 #include <glib/gi18n-lib.h>
-
-static const SectionKind modes_kind = {
-    .name = "modes",
-    .label = N_("Modes"),
-    .help = N_("Finds the natural frequencies and the buckling loads of a solid."),
-};
-
-static const Key modes_keys[] = {
-    {.name = "frequencies",
-     .label = N_("Frequencies"),
-     .help = N_("How many of the lowest natural frequencies to find."),
-     .type = KEY_INTEGER,
-     .fallback = "0",
-     .minimum = {BOUND_INCLUDED, 0},
-     .maximum = {BOUND_INCLUDED, 200}},
-    {.name = "buckling",
-     .label = N_("Buckling factors"),
-     .help = N_("How many of the lowest multiples of the loads to find at which the body buckles."),
-     .type = KEY_INTEGER,
-     .fallback = "0",
-     .minimum = {BOUND_INCLUDED, 0},
-     .maximum = {BOUND_INCLUDED, 200}},
-    {0},
-};
 
 static void check_materials(const Case *problem_case, const Section *section, Problems *problems)
 {
@@ -49,36 +26,23 @@ static void check_materials(const Case *problem_case, const Section *section, Pr
 
 static void check_modes(const Case *problem_case, const Section *section, Problems *problems)
 {
-    static const char *const excluded[] = {"time", "fluid", "contact", "cohesive"};
-    const Section *solid = case_section(problem_case, "solid");
+    for (int i = 0; i < contact_section_count(problem_case); i++) {
+        const char *kind = NULL;
+        const Section *contact = contact_section(problem_case, i, &kind);
 
-    if (!solid) {
-        problems_error(problems, section, NULL, _("needs a [solid] section"));
-        return;
+        if (!section_boolean(contact, "bonded"))
+            problems_error(problems, section, NULL,
+                           _("cannot be found in a case that has [%s %s], whose sides may part or slide; "
+                             "only bonded contacts have modes"),
+                           kind, section_name(contact));
     }
-    if (section_number(section, "frequencies") + section_number(section, "buckling") == 0)
-        problems_error(problems, section, NULL, _("asks for nothing; give frequencies or buckling"));
-    for (gsize i = 0; i < G_N_ELEMENTS(excluded); i++)
-        if (case_count(problem_case, excluded[i]) > 0)
-            problems_error(problems, section, NULL, _("cannot be found in a case that has [%s]"),
-                           excluded[i]);
-    if (g_strcmp0(section_text(solid, "algorithm"), "segregated") == 0 ||
-        g_strcmp0(section_text(case_section_or_defaults(problem_case, "numerics"), "discretisation"),
-                  "classic") == 0)
+    if (!solid_has_symmetric_tangent(problem_case))
         problems_error(problems, section, NULL,
                        _("needs the quadratic discretisation and the coupled algorithm"));
     check_materials(problem_case, section, problems);
 }
 
-static const KeyGroup modes_group = {
-    .section = "modes",
-    .title = N_("Modes"),
-    .keys = modes_keys,
-    .check = check_modes,
-};
-
-void modes_declare_keys(Schema *schema)
+void solid_modes_declare_rules(Schema *schema)
 {
-    schema_add_section(schema, &modes_kind);
-    schema_add_group(schema, &modes_group);
+    schema_add_rule(schema, (Rule){"modes", "solid", check_modes});
 }

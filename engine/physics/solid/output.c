@@ -12,13 +12,12 @@ enum {
 
 void solid_declare_fields(Solid *self)
 {
-    static const char *const six[] = {"xx", "yy", "zz", "xy", "yz", "xz", NULL};
-    static const FieldKind fields[] = {
-        {"displacement", 3, axis_names}, {"stress", 6, six}, {"von-mises", 1}, {"plastic-strain", 1}};
-
-    self->physics.fields = fields;
-    self->physics.field_count = self->materials->any & LAW_PLASTIC ? 4 : 3;
-    self->physics.total = (FieldKind){"force", 3, axis_names};
+    physics_add_field(&self->physics, "displacement");
+    physics_add_field(&self->physics, "stress");
+    physics_add_field(&self->physics, "von-mises");
+    if (solid_is_plastic(self))
+        physics_add_field(&self->physics, "plastic-strain");
+    physics_add_total(&self->physics, "force");
     if (self->contacts)
         contacts_declare_fields(self->contacts);
 }
@@ -46,7 +45,7 @@ void solid_release_results(Physics *physics)
  * cell's pressure is its mean, what is missing is a pressure. */
 static double sideways_ratio(const Solid *self, int cell)
 {
-    const Elastic *elastic = materials_elastic(self->materials, cell * self->space->group);
+    const Elastic *elastic = materials_elastic(self->materials, cell * self->space->points_per_cell);
     const double lambda = lame_lambda(elastic, self->idealisation);
     const double kept = self->materials->keep[cell] * self->materials->keep[cell];
 
@@ -59,22 +58,22 @@ static double sideways_ratio(const Solid *self, int cell)
  * surface by -E alpha dT / (1 - nu) along it. */
 static double skin_stress(const Solid *self, Place place)
 {
-    const SharedField *temperature = &self->physics.model->temperature;
-    const int point = place.cell * self->space->group;
+    const SharedField *temperature = self->temperature;
+    const int point = place.cell * self->space->points_per_cell;
     const Elastic *elastic = materials_elastic(self->materials, point);
     const double mu = elastic->mu;
     double linear = 0.0;
     double true_value = 0.0;
     double trust = 0.0;
 
-    if (!temperature->physics || self->results[(gsize)point * RESULT_WIDTH + RESULT_PLASTIC_STRAIN] > 0.0 ||
+    if (!temperature || self->results[(gsize)point * RESULT_WIDTH + RESULT_PLASTIC_STRAIN] > 0.0 ||
         solid_law(self, place.cell)->flags & (LAW_ANISOTROPIC | LAW_VISCOUS))
         return 0.0;
-    if (self->space->group == 1)
+    if (self->space->points_per_cell == 1)
         temperature->physics->type->sample(temperature->physics, (Place){place.cell, -1, place.position},
                                            &linear, &trust);
     else
-        space_recover(self->space, place.cell, place.position, temperature->at_points, 1, &linear);
+        space_recover(self->space, place.cell, place.position, temperature->values, 1, &linear);
     temperature->physics->type->sample(temperature->physics, place, &true_value, &trust);
 
     const double modulus = self->idealisation == IDEALISATION_PLANE_STRESS
@@ -84,10 +83,10 @@ static double skin_stress(const Solid *self, Place place)
 }
 
 /* The strain along a surface is more accurate than that across it, where the traction is known instead. */
-static Tensor stress_on_surface(const Solid *self, Place place, const SurfaceValue *known, Tensor stress)
+static Tensor stress_on_surface(const Solid *self, Place place, const BoundaryValue *known, Tensor stress)
 {
     const Geometry *geometry = self->space->domain->geometry;
-    Vec3 normal = vec_unit(geometry->face_area[side_face(self->space->nodes, place.side)]);
+    Vec3 normal = vec_unit(geometry->face_area[space_side_face(self->space, place.side)]);
     double stretch = 1.0; /* of the area */
 
     if (self->finite) {
@@ -103,12 +102,13 @@ static Tensor stress_on_surface(const Solid *self, Place place, const SurfaceVal
     }
 
     const Vec3 traction =
-        vec_add_scaled(vec_scale(1.0 / stretch, lanes_to_vec(known->traction)), -known->traction[3], normal);
+        vec_add_scaled(vec_scale(1.0 / stretch, lanes_to_vec(known->load)), -known->load[3], normal);
     const Lanes misfit = lanes_from_vec(vec_sub(traction, tensor_apply(stress, normal)));
     const Vec3 missing = lanes_to_vec(misfit - project(&known->held, misfit));
     const double across = vec_dot(missing, normal);
-    const double along = sideways_ratio(self, place.cell) * across +
-                         (self->surface->side_flags[place.side] & SIDE_HELD ? 0.0 : skin_stress(self, place));
+    const double along =
+        sideways_ratio(self, place.cell) * across +
+        (self->boundary->side_flags[place.side] & SIDE_HELD ? 0.0 : skin_stress(self, place));
 
     stress = tensor_add_scaled(stress, 2.0, tensor_symmetric(tensor_outer(missing, normal)));
     stress =
@@ -132,17 +132,17 @@ static Lanes fluid_traction(const Solid *self, int side)
 
 /* The error in a boundary cell's pressure changes its strength, which can leave the stress on the surface
  * past yield. The law returns it, and the traction is put right again, until both hold. */
-static Tensor keep_within_strength(const Solid *self, Place place, const SurfaceValue *known, Tensor stress)
+static Tensor keep_within_strength(const Solid *self, Place place, const BoundaryValue *known, Tensor stress)
 {
     const int rounds = 20; /* each takes off about half of the excess */
-    const SharedField *pores = &self->physics.model->pore_pressure;
-    const int point = place.cell * self->space->group;
+    const SharedField *pores = self->pore_pressure;
+    const int point = place.cell * self->space->points_per_cell;
     const Elastic *elastic = materials_elastic(self->materials, point);
     const double no_history[LAW_STATE_LIMIT] = {0};
     double pore_pressure = 0.0;
     double trust = 0.0;
 
-    if (pores->physics)
+    if (pores)
         pores->physics->type->sample(pores->physics, place, &pore_pressure, &trust);
     for (int round = 0; round < rounds; round++) {
         const Tensor effective = tensor_add_spherical(stress, pore_pressure);
@@ -165,7 +165,7 @@ static Tensor keep_within_strength(const Solid *self, Place place, const Surface
 static void trust_shear_on_roller(const Solid *self, int side, const Projector *held, double *trust)
 {
     const Vec3 normal =
-        vec_unit(self->space->domain->geometry->face_area[side_face(self->space->nodes, side)]);
+        vec_unit(self->space->domain->geometry->face_area[space_side_face(self->space, side)]);
 
     for (int i = 0; i < 3; i++) {
         if (fabs(normal.at[i]) < 1.0 - 1e-9 || held->column[i][i] < 1.0 - 1e-9)
@@ -180,21 +180,21 @@ static void trust_shear_on_roller(const Solid *self, int side, const Projector *
 /* Corrects the values inside the cell by what is known on its side. */
 static void sample_surface(const Solid *self, Place place, double *values, double *trust)
 {
-    const bool held = self->surface->side_flags[place.side] & SIDE_HELD;
+    const bool held = self->boundary->side_flags[place.side] & SIDE_HELD;
     Lanes displacement;
-    SurfaceValue known;
+    BoundaryValue known;
 
     if (self->space->surface_start[place.side] == self->space->surface_start[place.side + 1] ||
-        !surface_evaluate(self->surface, place.side,
-                          model_inside_side(self->physics.model, place.side, place.position), self->time,
-                          &known, NULL))
+        !boundary_evaluate(self->boundary, place.side,
+                           model_inside_side(self->physics.model, place.side, place.position), self->time,
+                           &known, NULL))
         return;
     lanes_unpack(values + VALUE_DISPLACEMENT, 3, 1, &displacement);
     displacement += project(&known.held, known.prescribed - displacement);
     lanes_pack(&displacement, 3, 1, values + VALUE_DISPLACEMENT);
-    known.traction += fluid_traction(self, place.side);
+    known.load += fluid_traction(self, place.side) - project(&known.stiffness, displacement);
     if (self->contacts)
-        known.traction += lanes_from_vec(contacts_traction(self->contacts, place));
+        known.load += lanes_from_vec(contacts_traction(self->contacts, place));
 
     Tensor stress = stress_on_surface(self, place, &known, tensor_from_six(values + VALUE_STRESS));
     if (solid_law(self, place.cell)->flags & LAW_FRICTIONAL && !held && values[VALUE_PLASTIC_STRAIN] > 0.0)
@@ -232,7 +232,7 @@ void solid_sample(const Physics *physics, Place place, double *values, double *t
     if (place.side >= 0)
         sample_surface(self, place, values, trust);
     if (self->contacts) {
-        const int first = VALUE_PLASTIC_STRAIN + solid_is_plastic(physics);
+        const int first = VALUE_PLASTIC_STRAIN + solid_is_plastic(self);
 
         contacts_sample(self->contacts, place, values + first, trust + first);
     }
@@ -248,16 +248,17 @@ void solid_total(const Physics *physics, int side, double *values)
     lanes_pack(&physics->equation->side_force[side], 3, 1, values);
 }
 
-Vec3 solid_weight(const Physics *physics)
+bool solid_weight(const Physics *physics, double *values)
 {
     const Solid *self = (const Solid *)physics;
     const Space *space = self->space;
-    const int points = self->after.gravity ? space->group * space->domain->size.owned_cells : 0;
+    const int points = self->after.gravity ? space->points_per_cell * space->domain->size.owned_cells : 0;
     Vec3 weight = {0};
 
     for (int point = 0; point < points; point++)
         weight = vec_add_scaled(weight, self->materials->density[point] * space->point_volume[point],
                                 self->after.gravity[point]);
     parallel_sum_each(weight.at, 3);
-    return weight;
+    memcpy(values, weight.at, sizeof weight.at);
+    return vec_norm(weight) > 0.0;
 }

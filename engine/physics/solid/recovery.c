@@ -54,7 +54,7 @@ static void restore_slopes(Solid *self)
     const int cells = space->domain->size.owned_cells;
     g_autofree double(*at_nodes)[6] = g_malloc0_n(space->nodes->count + 1, sizeof *at_nodes);
 
-    for (int side = 0; side < space->nodes->owned_sides; side++)
+    for (int side = 0; side < space->sides.owned; side++)
         at_nodes[side_node(space->nodes, side)][0] = NAN;
     for (int cell = 0; cell < cells; cell++)
         memcpy(at_nodes[cell_node(space->nodes, cell)], self->linear[cell].centre, sizeof *at_nodes);
@@ -113,7 +113,7 @@ VECTORISED void solid_recover(Solid *self)
 {
     const Domain *domain = self->space->domain;
 
-    if (self->space->group == 1) {
+    if (self->space->points_per_cell == 1) {
         fit_across_cells(self);
     } else {
         for (int cell = 0; cell < domain->size.owned_cells; cell++)

@@ -1,5 +1,9 @@
 /* The solid's set-up and steps. */
 #include "base/parallel.h"
+#include "base/text.h"
+#include "discretisation/spaces.h"
+#include "model/contact_sections.h"
+#include "physics/solid/keys.h"
 #include "physics/solid/solid_private.h"
 
 #include <float.h>
@@ -8,14 +12,14 @@ static Loading loading_new(const Solid *self)
 {
     const Model *model = self->physics.model;
     const gsize surface = (gsize)LANE_COUNT * space_surface_count(self->space);
-    const gsize thermal = model->temperature.physics ? self->space->point_count : 0;
+    const gsize thermal = self->temperature ? self->space->point_count : 0;
     const bool heavy = section_has(case_section(model->problem, "solid"), "gravity");
     Loading loading = {.size = 2 * surface + thermal + (heavy ? 3 * (gsize)self->space->point_count : 0)};
 
     loading.block = g_new0(double, loading.size + 1);
     loading.prescribed = (Lanes *)loading.block;
     loading.traction = (Lanes *)(loading.block + surface);
-    loading.thermal_strain = model->temperature.physics ? loading.block + 2 * surface : NULL;
+    loading.thermal_strain = self->temperature ? loading.block + 2 * surface : NULL;
     loading.gravity = heavy ? (Vec3 *)(loading.block + 2 * surface + thermal) : NULL;
     return loading;
 }
@@ -36,7 +40,7 @@ static Idealisation idealisation_of(const Model *model)
 static void soften_stabilisation(Solid *self)
 {
     const double halving_strain = 0.005; /* a few times the strain at which a metal yields */
-    const int group = self->space->group;
+    const int group = self->space->points_per_cell;
 
     for (int cell = 0; cell < self->space->domain->size.owned_cells; cell++) {
         double strain = 0.0;
@@ -65,7 +69,7 @@ static void allocate_points(Solid *self, bool updated)
         self->H = g_new0(Tensor, points);
         self->tangents = g_new0(TangentColumn, points * tangent_columns_per_point(self->idealisation));
     }
-    if (self->idealisation != IDEALISATION_PLANE_STRESS && self->space->group > 1)
+    if (self->idealisation != IDEALISATION_PLANE_STRESS && self->space->points_per_cell > 1)
         self->mixed_pressure =
             mixed_pressure_new(self->space, self->materials->stiffness, self->materials->keep);
     if (self->finite && !(self->materials->all & LAW_PLASTIC))
@@ -76,20 +80,31 @@ static void allocate_points(Solid *self, bool updated)
         self->old_H = g_new0(Tensor, points);
         physics_store(&self->physics, "last-configuration", STORED_AT_POINTS, 9, (double *)self->old_H);
     }
-    if (self->finite && self->surface->has_pressure)
+    if (self->finite && self->boundary->any & CONDITION_PRESSES)
         self->surface_F = g_new0(Tensor, space_surface_count(self->space) + 1);
-    if (model->pore_pressure.physics) {
-        self->dilatation = g_new0(double, points);
-        model->dilatation = (SharedField){&self->physics, self->dilatation};
-    }
+}
+
+static void provide_fields(Solid *self)
+{
+    SharedField *dilatation = physics_provide(&self->physics, "dilatation");
+
+    if (dilatation)
+        dilatation->values = self->dilatation = g_new0(double, self->space->point_count + 1);
+    self->shared_closure = physics_provide(&self->physics, "contact-closure");
+    if (self->shared_closure)
+        self->closure = closure_new();
 }
 
 static void solid_free(Physics *physics)
 {
     Solid *self = (Solid *)physics;
 
+    g_clear_pointer(&physics->equation, equation_free);
+    g_clear_pointer(&self->closure, closure_free);
+    g_free(self->modal_density);
+    g_free(self->no_stabilisation);
     g_clear_pointer(&self->materials, materials_free);
-    g_clear_pointer(&self->surface, surface_free);
+    g_clear_pointer(&self->boundary, boundary_free);
     g_clear_pointer(&self->inertia, inertia_free);
     g_clear_pointer(&self->contacts, contacts_free);
     free_motions_free(self->free_motions);
@@ -127,6 +142,16 @@ static double finite_strain_round_off(const Solid *self)
     return DBL_EPSILON * sqrt(parallel_sum(squared));
 }
 
+static bool find_free_motions(Solid *self, GError **error)
+{
+    g_auto(Restraints) restraints = boundary_restraints(self->boundary);
+
+    if (self->contacts)
+        return contacts_find_free_motions(self->contacts, &restraints, &self->free_motions, error);
+    self->free_motions = free_motions_find(self->space, &restraints.form, restraints.tilt);
+    return true;
+}
+
 /* The directions that are held do not change, so any time at which the values exist will show them. */
 static bool set_up_balance(Solid *self, const Section *section, GError **error)
 {
@@ -134,20 +159,17 @@ static bool set_up_balance(Solid *self, const Section *section, GError **error)
     const double first_time = time ? MIN(section_number(time, "step"), section_number(time, "end")) : 1.0;
     Balance balance = solid_balance(self);
 
-    if (!parallel_agree(
-            surface_evaluate_all(self->surface, first_time, self->now.prescribed, self->now.traction, error),
-            error))
-        return false;
-    if (!self->inertia && !self->contacts)
-        self->free_motions = free_motions_find(self->space, &balance.residual, self->surface->tilt);
-    else if (!self->inertia && !contacts_find_free_motions(self->contacts, &balance.residual,
-                                                           self->surface->tilt, &self->free_motions, error))
+    if (!boundary_load(self->boundary, first_time, self->now.prescribed, self->now.traction, error) ||
+        (!self->inertia && !find_free_motions(self, error)))
         return false;
     balance.free_motions = self->free_motions;
     balance.by_increment = g_str_equal(section_text(section, "unknown"), "increment");
     balance.segregated = g_str_equal(section_text(section, "algorithm"), "segregated");
     balance.round_off = self->finite ? finite_strain_round_off(self) : 0.0;
     self->physics.equation = equation_new(&self->physics, &balance);
+    self->next_increment = 1.0;
+    if (!self->physics.model->wetted.traction) /* else the coupling divides the steps */
+        physics_store(&self->physics, "part", STORED_ONCE, 1, &self->next_increment);
     return true;
 }
 
@@ -161,21 +183,26 @@ static bool set_up(Solid *self, GError **error)
     self->idealisation = idealisation_of(model);
     self->finite = !g_str_equal(kinematics, "small-strain");
     self->time_step = NAN;
-    self->materials = materials_new(model, self->idealisation, error);
-    self->surface = self->materials ? surface_new(model, error) : NULL;
-    if (!self->surface)
+    self->temperature = physics_need(&self->physics, "temperature");
+    self->pore_pressure = physics_need(&self->physics, "pore-pressure");
+    self->materials = materials_new(model, self->idealisation, self->temperature != NULL, error);
+    self->boundary = self->materials ? boundary_new(&self->physics, self->space->dimension, error) : NULL;
+    if (!self->boundary)
         return false;
+    for (int side = 0; side < self->space->sides.owned; side++)
+        self->boundary->side_flags[side] |= model_side_is_wet(model, side) ? SIDE_LOADED : 0;
     if (section_boolean(section, "inertia")) {
-        self->inertia = inertia_new(&self->physics, error);
+        self->inertia = inertia_new(&self->physics, self->materials->density, error);
         if (!self->inertia)
             return false;
     }
     allocate_points(self, g_str_equal(kinematics, "updated-lagrangian"));
-    if (case_has_contacts(model->problem)) {
+    if (contact_section_count(model->problem) > 0) {
         self->contacts = contacts_new(&self->physics, self->materials->stiffness, self->finite, error);
         if (!self->contacts)
             return false;
     }
+    provide_fields(self);
     solid_declare_fields(self);
     return set_up_balance(self, section, error);
 }
@@ -191,6 +218,22 @@ static Physics *solid_create(Model *model, GError **error)
     return NULL;
 }
 
+/* The temperature may be that of an earlier or a later time than the end of the step, where one of the two
+ * physics divides its steps. The strain then goes on in a straight line, from the step's start through that
+ * time. */
+static void load_thermal_strain(Solid *self, double share)
+{
+    const double *temperature = self->temperature->values;
+
+    for (int point = 0; point < self->space->point_count; point++) {
+        const double strain = self->materials->expansion[point] *
+                              (temperature[point] - self->materials->reference_temperature[point]);
+
+        self->after.thermal_strain[point] =
+            strain + (share - 1.0) * (strain - self->before.thermal_strain[point]);
+    }
+}
+
 static bool solid_load(Physics *physics, double time, GError **error)
 {
     Solid *self = (Solid *)physics;
@@ -199,14 +242,13 @@ static bool solid_load(Physics *physics, double time, GError **error)
     const Loading *after = &self->after;
 
     self->time = time;
-    for (int point = 0; after->thermal_strain && point < self->space->point_count; point++)
-        after->thermal_strain[point] =
-            self->materials->expansion[point] *
-            (model->temperature.at_points[point] - self->materials->reference_temperature[point]);
-
-    const bool ok = surface_evaluate_all(self->surface, time, after->prescribed, after->traction, error) &&
-                    (!gravity || model_evaluate(model, gravity, time, 3, (double *)after->gravity, error));
-    return parallel_agree(ok, error) && surface_check_loads(self->surface, after->traction, error) &&
+    if (self->temperature)
+        load_thermal_strain(self, 1.0);
+    return boundary_load(self->boundary, time, after->prescribed, after->traction, error) &&
+           (!gravity ||
+            parallel_agree(model_evaluate(model, gravity, time, 3, (double *)after->gravity, error),
+                           error)) &&
+           boundary_check_loads(self->boundary, after->traction, error) &&
            (!self->contacts || contacts_load(self->contacts, time, error)) &&
            (!self->free_motions || model->wetted.traction || solid_check_equilibrium(self, after, error));
 }
@@ -216,10 +258,10 @@ static bool solid_load(Physics *physics, double time, GError **error)
 static double inner_load(const Solid *self)
 {
     const Space *space = self->space;
-    const double *pore_pressure = self->physics.model->pore_pressure.at_points;
+    const double *pore_pressure = solid_pore_pressure(self);
     double squared = 0.0;
 
-    for (int point = 0; point < space->group * space->domain->size.owned_cells; point++) {
+    for (int point = 0; point < space->points_per_cell * space->domain->size.owned_cells; point++) {
         double stress = pore_pressure ? fabs(pore_pressure[point]) : 0.0;
 
         if (self->now.thermal_strain)
@@ -229,7 +271,7 @@ static double inner_load(const Solid *self)
         double density = stress / domain_length(space->domain);
         if (self->now.gravity)
             density += self->materials->density[point] * vec_norm(self->now.gravity[point]);
-        squared += space->group * pow(density * space->point_volume[point], 2.0);
+        squared += space->points_per_cell * pow(density * space->point_volume[point], 2.0);
     }
     return sqrt(parallel_sum(squared));
 }
@@ -247,6 +289,11 @@ static void begin_step(Solid *self, const Step *step)
     bool changed =
         isnan(self->time_step) || (self->materials->any & LAW_VISCOUS && differs(length, self->time_step));
 
+    if (self->boundary->stiffness)
+        changed |= parallel_any(self->boundary->stiffness_changed);
+    self->boundary->stiffness_changed = false;
+    if (self->temperature && self->temperature->time > step->start)
+        load_thermal_strain(self, (step->end - step->start) / (self->temperature->time - step->start));
     for (gsize i = 0; i < self->now.size; i++)
         self->now.block[i] = (1.0 - step->to) * self->before.block[i] + step->to * self->after.block[i];
     for (int q = 0; from_fluid && q < space_surface_count(self->space); q++)
@@ -255,7 +302,7 @@ static void begin_step(Solid *self, const Step *step)
     self->time_step = length;
     if (self->softening)
         soften_stabilisation(self);
-    if (changed && !solid_is_nonlinear(&self->physics))
+    if (changed && !solid_is_nonlinear(self))
         solid_linearise(self, true);
     if (self->inertia) {
         inertia_begin(self->inertia, length);
@@ -277,11 +324,16 @@ static bool solid_solve(Physics *physics, const Step *step, GError **error)
     if (self->free_motions && physics->model->wetted.traction &&
         !solid_check_equilibrium(self, &self->now, error))
         return false;
-    if (solid_find_equilibrium(self, step, error))
-        return !solid_is_plastic(physics) || self->inertia || solid_check_carried(self, step, error);
-    if (self->contacts)
-        contacts_explain(self->contacts, error);
-    return false;
+    if (!solid_find_equilibrium(self, step, error)) {
+        if (self->contacts)
+            contacts_explain(self->contacts, error);
+        return false;
+    }
+    if (self->shared_closure) {
+        contacts_find_closure(self->contacts, self->closure);
+        self->shared_closure->values = self->closure;
+    }
+    return !solid_is_plastic(self) || self->inertia || solid_check_carried(self, step, error);
 }
 
 static void solid_accept(Physics *physics, const Step *step)
@@ -315,39 +367,88 @@ static void solid_resume(Physics *physics)
     equation_restart(physics->equation);
 }
 
-bool solid_is_nonlinear(const Physics *physics)
+static void solid_rewind(Physics *physics)
 {
-    const Solid *self = (const Solid *)physics;
-
-    return self->contacts || !(self->materials->all & LAW_LINEAR);
+    equation_rewind(physics->equation);
 }
 
-bool solid_is_plastic(const Physics *physics)
+/* Plastic flow depends on the path, so a steady problem takes its loads in ten increments at least. A
+ * viscoelastic body with no inertia takes its first strain in no time. */
+static StepPolicy solid_step_policy(Physics *physics)
 {
-    return ((const Solid *)physics)->materials->any & LAW_PLASTIC;
+    const double smallest_increment = 1e-3; /* of the step; it locates a collapse load to that accuracy */
+    Solid *self = (Solid *)physics;
+    const double largest = !physics->model->transient && solid_is_plastic(self) ? 0.1 : 1.0;
+
+    return (StepPolicy){
+        .parts = PARTS_OF_LOAD,
+        .largest_part = largest,
+        .smallest_part = solid_is_nonlinear(self) ? smallest_increment / largest : 1.0,
+        .next_size = &self->next_increment,
+        .iterations = &physics->equation->newton_iterations,
+        .responds_at_once = self->materials->any & LAW_VISCOUS && physics->model->transient && !self->inertia,
+    };
 }
 
-bool solid_starts_at_once(const Physics *physics)
+static char *solid_advise(Physics *physics, const Step *step, const char **culprit)
 {
-    const Solid *self = (const Solid *)physics;
+    if (physics->equation->balance.segregated || !solid_is_nonlinear((Solid *)physics))
+        return equation_advise(physics, step, culprit);
 
-    return self->materials->any & LAW_VISCOUS && physics->model->transient && !self->inertia &&
-           !physics->model->pore_pressure.physics;
+    g_autofree char *carried =
+        physics->model->transient && step->start > 0.0
+            ? g_strdup_printf(_("the loads of t = %s s"),
+                              text_of_number(step->start + step->from * (step->end - step->start)).text)
+            : g_strdup_printf(_("%s%% of the loads of t = %s s"),
+                              text_of_number(round(1e3 * step->from) / 10.0).text,
+                              text_of_number(step->end).text);
+    return g_strdup_printf(
+        _("The last that it carried was %s. More may collapse, buckle or crush it: try a smaller "
+          "load, a prescribed displacement in its place, or a finer mesh."),
+        carried);
+}
+
+static const SpaceType *solid_required_space(const Case *problem)
+{
+    return g_str_equal(section_text(case_section(problem, "solid"), "algorithm"), "segregated")
+               ? space_type_named("classic")
+               : NULL;
+}
+
+static bool solid_stores_tangents(const Case *problem)
+{
+    for (int i = 0; i < case_count(problem, "material"); i++) {
+        const Law *law = law_of_material(case_nth(problem, "material", i));
+
+        if (law && !g_str_equal(law->keys.variant, "linear-elastic"))
+            return true;
+    }
+    return false;
 }
 
 const PhysicsType solid_physics = {
     .name = "solid",
+    .kind = &solid_kind,
+    .required_space = solid_required_space,
+    .stores_tangents = solid_stores_tangents,
     .create = solid_create,
     .free = solid_free,
     .load = solid_load,
     .solve = solid_solve,
     .accept = solid_accept,
+    .rewind = solid_rewind,
     .resume = solid_resume,
+    .step_policy = solid_step_policy,
+    .advise = solid_advise,
+    .mass = solid_mass,
+    .stress_softening = solid_stress_softening,
     .prepare_results = solid_prepare_results,
     .release_results = solid_release_results,
     .sample = solid_sample,
     .derive = solid_derive,
     .total = solid_total,
+    .weight = solid_weight,
+    .describe_effort = equation_describe_effort,
     .cell_field = "stress-error",
     .sample_cell = solid_stress_error,
 };

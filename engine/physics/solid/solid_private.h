@@ -3,13 +3,13 @@
 
 #include "discretisation/mixed_pressure.h"
 #include "discretisation/reconstruction.h"
+#include "model/boundary.h"
 #include "model/equation.h"
 #include "physics/solid/contact/contacts.h"
 #include "physics/solid/extrapolated_stress.h"
 #include "physics/solid/inertia.h"
 #include "physics/solid/materials.h"
 #include "physics/solid/solid.h"
-#include "physics/solid/surface.h"
 
 /* What acts on the solid at one time. The arrays lie end to end in one block, so that two can be blended. */
 typedef struct {
@@ -37,10 +37,14 @@ typedef struct {
     Idealisation idealisation;
     bool finite;
     Materials *materials;
-    Surface *surface;
+    Boundary *boundary;
     Inertia *inertia;   /* or NULL */
     Contacts *contacts; /* or NULL */
     FreeMotions *free_motions;
+    const SharedField *temperature, *pore_pressure; /* or NULL */
+    SharedField *shared_closure;                    /* or NULL */
+    Closure *closure;
+    double next_increment; /* as a fraction of a step */
 
     double time; /* of the loading after */
     Loading before, now, after;
@@ -62,6 +66,8 @@ typedef struct {
     double stable_load; /* the equation's, when stability was last checked */
     int results_count;
 
+    double *modal_density, *no_stabilisation; /* for the forms of modes.c */
+
     /* For the results, in each owned cell. */
     Reconstruction *displacement;
     LinearResults *linear; /* facing cells too */
@@ -70,6 +76,22 @@ typedef struct {
 static inline const Law *solid_law(const Solid *self, int cell)
 {
     return self->materials->law[self->space->domain->cell[cell].zone];
+}
+
+static inline bool solid_is_nonlinear(const Solid *self)
+{
+    return self->contacts || !(self->materials->all & LAW_LINEAR);
+}
+
+static inline bool solid_is_plastic(const Solid *self)
+{
+    return self->materials->any & LAW_PLASTIC;
+}
+
+/* At the material points, or NULL. */
+static inline const double *solid_pore_pressure(const Solid *self)
+{
+    return self->pore_pressure ? self->pore_pressure->values : NULL;
 }
 
 /* balance.c */
@@ -106,6 +128,10 @@ void solid_watch_accuracy(Solid *self);
 /* error_map.c: in Pa, once linear is that of the solution. */
 double solid_stress_error(const Physics *physics, int cell);
 
+/* modes.c */
+bool solid_mass(Physics *physics, Form *form, GError **error);
+bool solid_stress_softening(Physics *physics, Form *form, GError **error);
+
 /* output.c */
 void solid_declare_fields(Solid *self);
 void solid_prepare_results(Physics *physics);
@@ -113,3 +139,4 @@ void solid_release_results(Physics *physics);
 void solid_sample(const Physics *physics, Place place, double *values, double *trust);
 void solid_derive(const Physics *physics, double *values);
 void solid_total(const Physics *physics, int side, double *values);
+bool solid_weight(const Physics *physics, double *values);

@@ -6,8 +6,8 @@ Tensor solid_held_on(const Physics *physics, int side)
 {
     const Solid *self = (const Solid *)physics;
 
-    return self->surface->side_flags[side] & SIDE_HELD
-               ? lanes_to_tensor(self->surface->held[self->space->surface_start[side]].column)
+    return self->boundary->side_flags[side] & SIDE_HELD
+               ? lanes_to_tensor(self->boundary->held[self->space->surface_start[side]].column)
                : (Tensor){0};
 }
 
@@ -22,12 +22,12 @@ void solid_surface_displacements(Physics *physics, const Place *places, int coun
         const Place *place = &places[i];
         Lanes u = polynomial_value(&polynomials[place->cell],
                                    vec_sub(place->position, domain->geometry->cell_centre[place->cell]));
-        SurfaceValue known;
+        BoundaryValue known;
 
-        if (self->surface->side_flags[place->side] & SIDE_HELD &&
-            surface_evaluate(self->surface, place->side,
-                             model_inside_side(physics->model, place->side, place->position), self->time,
-                             &known, NULL))
+        if (self->boundary->side_flags[place->side] & SIDE_HELD &&
+            boundary_evaluate(self->boundary, place->side,
+                              model_inside_side(physics->model, place->side, place->position), self->time,
+                              &known, NULL))
             u += project(&known.held, self->loaded_part * known.prescribed - u);
         displacements[i] = lanes_to_vec(u);
     }

@@ -1,17 +1,19 @@
 /* The coupling's life cycle. */
+#include "model/coupling.h"
+#include "base/json_text.h"
 #include "physics/couplings/fluid_solid/state.h"
 #include "physics/fluid/chambers.h"
 #include "physics/fluid/fluid.h"
-#include "physics/solid/solid.h"
+#include "physics/fluid/keys.h"
+#include "physics/solid/keys.h"
 
 static void coupling_free(Physics *physics)
 {
     Coupling *self = (Coupling *)physics;
 
     g_clear_pointer(&self->accelerator, accelerator_free);
-    transfer_free(self->transfer);
-    model_free(self->fluid_model);
-    model_free(self->solid_model);
+    g_clear_pointer(&self->interface, interface_free);
+    g_clear_pointer(&self->transfer, transfer_free);
     g_free(self->given);
     g_free(self->answered);
     g_free(self->past);
@@ -35,11 +37,32 @@ static void coupling_resume(Physics *physics)
     self->informed = true;
 }
 
+static void describe_effort(const Physics *physics, JsonObject *object)
+{
+    const CouplingEffort effort = ((const Coupling *)physics)->effort;
+
+    json_set_text(object, "method", effort.method);
+    json_object_set_int_member(object, "total", effort.iterations);
+    json_set_number(object, "mean", (double)effort.iterations / MAX(effort.parts, 1));
+    json_object_set_int_member(object, "most", effort.most);
+    json_object_set_int_member(object, "increments", effort.parts);
+    json_object_set_int_member(object, "retries", effort.retries);
+}
+
 static const PhysicsType coupling_physics = {
     .name = "coupling",
     .free = coupling_free,
     .load = coupling_load,
+    .solve = coupling_solve,
+    .accept = coupling_accept,
+    .rewind = coupling_rewind,
     .resume = coupling_resume,
+    .step_policy = coupling_step_policy,
+    .longest_part = coupling_longest_part,
+    .may_retry = coupling_may_retry,
+    .advise = coupling_advise,
+    .review = coupling_review,
+    .describe_effort = describe_effort,
 };
 
 static AcceleratorSettings settings_of(const Section *section)
@@ -82,50 +105,46 @@ static void hear_nothing(G_GNUC_UNUSED void *context, G_GNUC_UNUSED const char *
 {
 }
 
-static Model *model_of(const Case *problem, const Medium *medium, bool fluid, Listener listener)
+static Physics *coupling_create(const Case *problem, const MediumMesh *meshes, Problems *problems)
 {
-    /* Over thousands of steps the inner iterations would drown those of the coupling. */
-    if (case_section(problem, "time"))
-        listener.residual = hear_nothing;
-    return model_new(problem, domain_distribute(medium->mesh, medium->cell_zone), fluid, listener);
-}
-
-Physics *coupling_new(const Case *problem, Interface *interface, Listener listener, GError **error)
-{
-    Model *solid = model_of(problem, &interface->solid, false, listener);
     Coupling *self = g_new0(Coupling, 1);
 
-    physics_init(&self->physics, &coupling_physics, solid);
+    physics_init(&self->physics, &coupling_physics, NULL);
     self->section = case_section_or_defaults(problem, "coupling");
-    self->solid_model = solid;
-    self->fluid_model = model_of(problem, &interface->fluid, true, listener);
-    self->listener = listener;
     self->effort.method = section_text(self->section, "method");
     self->one_way = g_str_equal(self->effort.method, "one-way");
-    self->transfer = transfer_new(interface, self->fluid_model, solid, !self->one_way);
-
-    self->solid = solid_physics.create(solid, error);
-    self->fluid = self->solid ? fluid_physics.create(self->fluid_model, error) : NULL;
-    if (self->fluid) {
-        allocate(self);
-        return &self->physics;
-    }
-    g_clear_pointer(&self->solid, physics_free);
-    physics_free(&self->physics);
-    return NULL;
+    self->interface = meshes[MEDIUM_FLUID].mesh ? interface_find(problem, meshes[MEDIUM_FLUID].mesh,
+                                                                 meshes[MEDIUM_SOLID].mesh, problems)
+                                                : interface_new();
+    return &self->physics;
 }
 
-Physics *coupling_solid(const Physics *physics)
+static void coupling_lay_on(Physics *physics, Model *const *models)
 {
-    return ((const Coupling *)physics)->solid;
+    Coupling *self = (Coupling *)physics;
+
+    physics->model = self->solid_model = models[MEDIUM_SOLID];
+    self->fluid_model = models[MEDIUM_FLUID];
+    self->listener = self->solid_model->listener;
+    /* Over thousands of steps the inner iterations would drown those of the coupling. */
+    if (self->solid_model->transient)
+        self->solid_model->listener.residual = self->fluid_model->listener.residual = hear_nothing;
+    self->transfer = transfer_new(self->interface, self->fluid_model, self->solid_model, !self->one_way);
+    g_clear_pointer(&self->interface, interface_free);
 }
 
-Physics *coupling_fluid(const Physics *physics)
+static void coupling_join(Physics *physics, Physics *solid, Physics *fluid)
 {
-    return ((const Coupling *)physics)->fluid;
+    Coupling *self = (Coupling *)physics;
+
+    self->solid = solid;
+    self->fluid = fluid;
+    allocate(self);
 }
 
-CouplingEffort coupling_effort(const Physics *physics)
-{
-    return ((const Coupling *)physics)->effort;
-}
+const CouplingType fluid_solid_coupling = {
+    .members = {&solid_kind, &fluid_kind},
+    .create = coupling_create,
+    .lay_on = coupling_lay_on,
+    .join = coupling_join,
+};

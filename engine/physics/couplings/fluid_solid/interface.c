@@ -1,10 +1,8 @@
 #include "physics/couplings/fluid_solid/interface.h"
 
-#include "mesh/edit/portion.h"
 #include "mesh/search/distance.h"
 #include "physics/couplings/fluid_solid/skin.h"
 #include "physics/couplings/fluid_solid/wet_faces.h"
-#include "physics/fluid/material.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -22,32 +20,12 @@ Interface *interface_new(void)
 
 void interface_free(Interface *self)
 {
-    mesh_free(self->fluid.mesh);
-    mesh_free(self->solid.mesh);
-    g_free(self->fluid.cell_zone);
-    g_free(self->solid.cell_zone);
     g_array_unref(self->points);
     g_array_unref(self->faces);
     g_array_unref(self->corners);
     g_array_unref(self->anchors);
     g_array_unref(self->shares);
     g_free(self);
-}
-
-static Medium medium_of(const Case *problem, const Mesh *whole, const int *cell_zone, bool fluid)
-{
-    g_autofree bool *wanted = g_new0(bool, case_count(problem, "material") + 1);
-    g_autofree bool *keep = g_new0(bool, whole->cell_count + 1);
-    int *zones = g_new0(int, whole->cell_count + 1);
-
-    for (int zone = 0; zone < case_count(problem, "material"); zone++)
-        wanted[zone] = material_is_fluid(case_nth(problem, "material", zone)) == fluid;
-    for (int cell = 0, kept = 0; cell < whole->cell_count; cell++) {
-        keep[cell] = wanted[cell_zone[cell]];
-        if (keep[cell])
-            zones[kept++] = cell_zone[cell];
-    }
-    return (Medium){mesh_portion(whole, keep), zones};
 }
 
 static FaceName name_of(const BoundarySearch *skin, int face)
@@ -167,20 +145,13 @@ static void map_skins(Interface *self, const BoundarySearch *fluid, const Bounda
         anchor_point(&mapper, point);
 }
 
-Interface *interface_find(const Case *problem, const Mesh *whole, const int *cell_zone, Problems *problems)
+Interface *interface_find(const Case *problem, const Mesh *fluid_mesh, const Mesh *solid_mesh,
+                          Problems *problems)
 {
     g_autoptr(Interface) self = interface_new();
 
-    self->fluid = medium_of(problem, whole, cell_zone, true);
-    self->solid = medium_of(problem, whole, cell_zone, false);
-    if (self->fluid.mesh->cell_count == 0 || self->solid.mesh->cell_count == 0) {
-        problems_error(problems, case_section(problem, self->fluid.mesh->cell_count ? "solid" : "fluid"),
-                       NULL, _("no region of the mesh has a material with a law for it"));
-        return NULL;
-    }
-
-    g_autoptr(BoundarySearch) fluid = skin_new(self->fluid.mesh);
-    g_autoptr(BoundarySearch) solid = skin_new(self->solid.mesh);
+    g_autoptr(BoundarySearch) fluid = skin_new(fluid_mesh);
+    g_autoptr(BoundarySearch) solid = skin_new(solid_mesh);
     if (!wet_faces_mark(problem, fluid, solid, problems))
         return NULL;
     map_skins(self, fluid, solid,

@@ -30,20 +30,16 @@ typedef struct {
 } Share;
 
 typedef struct {
-    Mesh *mesh;
-    int *cell_zone;
-} Medium;
 
-typedef struct {
-    Medium fluid, solid;
     GArray *points; /* Vec3: those of the fluid's wet faces */
     GArray *faces;  /* FaceName: those faces */
     GArray *corners, *anchors, *shares;
 } Interface;
 
-/* With no meshes, and nothing in its arrays. */
+/* With nothing in its arrays. */
 Interface *interface_new(void);
-/* Parts the mesh by its materials. NULL if the case's interface, or a condition near it, has a fault. */
-Interface *interface_find(const Case *problem, const Mesh *whole, const int *cell_zone, Problems *problems);
+/* NULL if the case's interface, or a condition near it, has a fault. */
+Interface *interface_find(const Case *problem, const Mesh *fluid_mesh, const Mesh *solid_mesh,
+                          Problems *problems);
 void interface_free(Interface *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Interface, interface_free)

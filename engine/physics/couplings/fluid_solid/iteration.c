@@ -7,7 +7,7 @@
 #include "physics/fluid/fluid.h"
 
 #include <float.h>
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 /* The parabola through the last three displacements, or as many as there are. */
 static void predict(Coupling *self, double length)
@@ -23,17 +23,6 @@ static void predict(Coupling *self, double length)
 
         self->given[i] = last[i] + length * (slope + (length + h[0]) * bend);
     }
-}
-
-bool coupling_solve_solid(Coupling *self, const Step *part, GError **error)
-{
-    self->culprit = self->solid;
-    transfer_forces(self->transfer, self->fluid);
-    if (!self->solid->type->solve(self->solid, part, error))
-        return false;
-    self->culprit = &self->physics;
-    transfer_read_displacement(self->transfer, self->solid, self->answered);
-    return true;
 }
 
 static bool solve_both(Coupling *self, const Step *part, GError **error)
@@ -161,20 +150,32 @@ static bool solve_or_retreat(Coupling *self, const Step *part, const double *saf
             return false;
         g_clear_error(error);
         if (self->culprit == self->fluid)
-            fluid_rewind(self->fluid);
+            self->fluid->type->rewind(self->fluid);
         else
-            equation_rewind(self->solid->equation);
+            self->solid->type->rewind(self->solid);
         for (int i = 0; i < self->size; i++)
             self->given[i] = safe[i] + 0.25 * (self->given[i] - safe[i]);
     }
     return true;
 }
 
-bool coupling_solve(Coupling *self, const Step *part, GError **error)
+/* The solid's answer to a force depends on the length of the step, so old secants mislead after a change. */
+static void forget_unless_alike(Coupling *self, double length)
 {
+    const double alike = 1.5;
+
+    if (self->fluid_model->transient &&
+        !(length < alike * self->lengths[0] && self->lengths[0] < alike * length))
+        self->informed = false;
+}
+
+bool coupling_solve(Physics *physics, const Step *part, GError **error)
+{
+    Coupling *self = (Coupling *)physics;
     g_autofree double *last = g_new0(double, 2 * (gsize)self->size);
     Progress progress = {.best = INFINITY, .last_given = last, .last_answered = last + self->size};
 
+    forget_unless_alike(self, step_length(part));
     self->culprit = self->solid;
     if (!self->solid->type->load(self->solid, part->end, error))
         return false;
@@ -200,8 +201,10 @@ bool coupling_solve(Coupling *self, const Step *part, GError **error)
     return false;
 }
 
-void coupling_accept(Coupling *self, const Step *part)
+void coupling_accept(Physics *physics, const Step *part)
 {
+    Coupling *self = (Coupling *)physics;
+
     self->fluid->type->accept(self->fluid, part);
     self->solid->type->accept(self->solid, part);
     memmove(self->past + self->size, self->past, (COUPLING_LEVELS - 1) * sizeof(double) * self->size);
@@ -211,8 +214,10 @@ void coupling_accept(Coupling *self, const Step *part)
     self->effort.parts++;
 }
 
-void coupling_rewind(Coupling *self)
+void coupling_rewind(Physics *physics)
 {
-    fluid_rewind(self->fluid);
-    equation_rewind(self->solid->equation);
+    const Coupling *self = (const Coupling *)physics;
+
+    self->fluid->type->rewind(self->fluid);
+    self->solid->type->rewind(self->solid);
 }

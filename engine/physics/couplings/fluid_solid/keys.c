@@ -1,5 +1,6 @@
-/* The keys of [coupling]. */
-#include "declarations.h"
+/* The keys of [coupling], and what a case with a fluid and other physics must keep to. */
+#include "physics/couplings/keys.h"
+#include "model/registry.h"
 #include "physics/fluid/material.h"
 
 #include <glib/gi18n-lib.h>
@@ -51,7 +52,7 @@ static const Key coupling_keys[] = {
 
 static void check_coupling(const Case *problem_case, const Section *section, Problems *problems)
 {
-    if (!case_is_coupled(problem_case))
+    if (!case_section(problem_case, "solid") || !case_section(problem_case, "fluid"))
         problems_error(problems, section, NULL, _("needs both a [solid] and a [fluid] section"));
 }
 
@@ -82,8 +83,54 @@ static const KeyGroup quasi_newton_group = {
     .variant = "iqn-ils",
 };
 
-void coupling_declare_keys(Schema *schema)
+static void check_unused_law(const Case *problem_case, const Section *section, Problems *problems)
 {
+    if (material_is_fluid(section) && !case_section(problem_case, "fluid"))
+        problems_error(problems, section, "law", _("newtonian is the law of a fluid; add a [fluid] section"));
+}
+
+static bool is_axisymmetric(const Section *section)
+{
+    return g_strcmp0(section_text(section, "plane"), "axisymmetric") == 0;
+}
+
+/* Physics that only feed the solid go along with it. One that has a coupling of its own to the solid cannot.
+ */
+static void check_companions(const Case *problem_case, const Section *fluid, Problems *problems)
+{
+    const Section *solid = case_section(problem_case, "solid");
+    g_autoptr(GPtrArray) kinds = case_physics(problem_case);
+
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *kind = kinds->pdata[i];
+
+        if (physics_kind_needs(kind, "dilatation", problem_case))
+            problems_error(problems, fluid, NULL,
+                           _("cannot be solved together with [%s] in this version; keep one of the two"),
+                           kind->section.name);
+        else if (!solid && kind->section.medium == MEDIUM_SOLID)
+            problems_error(problems, fluid, NULL,
+                           _("cannot be solved together with [%s] alone, which acts only in solids; add a "
+                             "[solid] section and its regions, or keep one of the two"),
+                           kind->section.name);
+    }
+    if (solid && is_axisymmetric(solid) != is_axisymmetric(fluid))
+        problems_error(problems, is_axisymmetric(solid) ? fluid : solid, "plane",
+                       _("must be axisymmetric in both [solid] and [fluid], or in neither"));
+}
+
+static void check_modes(G_GNUC_UNUSED const Case *problem_case, const Section *section, Problems *problems)
+{
+    problems_error(
+        problems, section, NULL,
+        _("cannot be found in a case that has [fluid]: they would lack its added mass and stiffness"));
+}
+
+void fluid_solid_declare_keys(Schema *schema)
+{
+    schema_add_rule(schema, (Rule){"material", "solid", check_unused_law});
+    schema_add_rule(schema, (Rule){"fluid", NULL, check_companions});
+    schema_add_rule(schema, (Rule){"modes", "fluid", check_modes});
     schema_add_section(schema, &coupling_kind);
     schema_add_group(schema, &coupling_group);
     schema_add_group(schema, &quasi_newton_group);

@@ -1,7 +1,8 @@
-/* What the files of the coupling share. */
+/* Fluid-solid interaction. Each has its own model; the solid moves the fluid's walls, the fluid loads the
+ * solid, and each step iterates until the two agree. This is what its files share. All that takes an error is
+ * collective. */
 #pragma once
 
-#include "physics/couplings/fluid_solid/coupling.h"
 #include "physics/couplings/fluid_solid/transfer.h"
 #include "solvers/acceleration/accelerator.h"
 
@@ -10,10 +11,18 @@ enum {
 };
 
 typedef struct {
+    const char *method;
+    int iterations; /* with those of the parts that failed */
+    int most;       /* in one part */
+    int parts, retries;
+} CouplingEffort;
+
+typedef struct {
     Physics physics;
     const Section *section;
     Model *fluid_model, *solid_model;
     Physics *fluid, *solid;
+    Interface *interface; /* until the transfer is made from it */
     Transfer *transfer;
     Accelerator *accelerator;
     Listener listener;
@@ -40,13 +49,29 @@ typedef struct {
     CouplingEffort effort;
 } Coupling;
 
-/* iteration.c. A part is given as the physics take it, and both sides are loaded at its end. */
-bool coupling_solve(Coupling *self, const Step *part, GError **error);
+/* iteration.c, for the PhysicsType. Both sides are loaded at the end of the part. */
+bool coupling_solve(Physics *physics, const Step *part, GError **error);
+void coupling_accept(Physics *physics, const Step *part);
+void coupling_rewind(Physics *physics);
+
+/* stepping.c, likewise. */
+StepPolicy coupling_step_policy(Physics *physics);
+double coupling_longest_part(const Physics *physics);
+bool coupling_may_retry(Physics *physics);
+char *coupling_advise(Physics *physics, const Step *part, const char **culprit);
+bool coupling_review(Physics *physics, GError **error);
+
 /* Under the fluid's present force; fills answered, but for the chambers. */
-bool coupling_solve_solid(Coupling *self, const Step *part, GError **error);
-void coupling_accept(Coupling *self, const Step *part);
-/* After a part that is not accepted. */
-void coupling_rewind(Coupling *self);
+static inline bool coupling_solve_solid(Coupling *self, const Step *part, GError **error)
+{
+    self->culprit = self->solid;
+    transfer_forces(self->transfer, self->fluid);
+    if (!self->solid->type->solve(self->solid, part, error))
+        return false;
+    self->culprit = &self->physics;
+    transfer_read_displacement(self->transfer, self->solid, self->answered);
+    return true;
+}
 
 /* chambers.c */
 /* Gives the fluid the pressures of given. */

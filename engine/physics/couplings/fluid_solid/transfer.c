@@ -52,14 +52,14 @@ static GHashTable *index_cells(const Domain *domain)
 static int find_side(const Model *model, GHashTable *cells, FaceName name)
 {
     const int cell = GPOINTER_TO_INT(g_hash_table_lookup(cells, GINT_TO_POINTER(name.cell + 1))) - 1;
-    const Nodes *nodes = model->space->nodes;
     int nearest = -1;
 
     if (cell < 0)
         return -1;
-    for (int side = nodes->sides.start[cell]; side < nodes->sides.start[cell + 1]; side++)
-        if (nearest < 0 || vec_distance(nodes->position[side_node(nodes, side)], name.centre) <
-                               vec_distance(nodes->position[side_node(nodes, nearest)], name.centre))
+    for (int side = model->space->sides.faces.start[cell]; side < model->space->sides.faces.start[cell + 1];
+         side++)
+        if (nearest < 0 || vec_distance(space_side_centre(model->space, side), name.centre) <
+                               vec_distance(space_side_centre(model->space, nearest), name.centre))
             nearest = side;
     return nearest;
 }
@@ -67,13 +67,12 @@ static int find_side(const Model *model, GHashTable *cells, FaceName name)
 static void lay_on_fluid(Transfer *self, const Interface *interface, bool moving)
 {
     Model *model = self->fluid;
-    const Nodes *nodes = model->space->nodes;
     const Mesh *mesh = model->domain->mesh;
     g_autoptr(GHashTable) cells = index_cells(model->domain);
     g_autofree int *sides = g_new0(int, self->face_count + 1);
 
-    model->wetted =
-        (Wetted){g_new0(bool, nodes->owned_sides + 1), moving ? g_new0(Vec3, mesh->point_count + 1) : NULL};
+    model->wetted = (Wetted){g_new0(bool, model->space->sides.owned + 1),
+                             moving ? g_new0(Vec3, mesh->point_count + 1) : NULL};
     for (int face = 0; face < self->face_count; face++) {
         sides[face] = find_side(model, cells, g_array_index(interface->faces, FaceName, face));
         if (sides[face] < 0)
@@ -89,7 +88,8 @@ static void lay_on_fluid(Transfer *self, const Interface *interface, bool moving
             continue;
         g_array_append_vals(
             self->points,
-            &(Pair){adjacency_row(&mesh->face_points, side_face(nodes, side))[corner->corner], corner->point},
+            &(Pair){adjacency_row(&mesh->face_points, space_side_face(model->space, side))[corner->corner],
+                    corner->point},
             1);
     }
 }
@@ -100,7 +100,7 @@ static void spread_share(Transfer *self, const Share *share, int side)
     const Space *space = self->solid->space;
     const int first = space->surface_start[side];
     const int last = space->surface_start[side + 1];
-    const Vec3 normal = vec_unit(space->domain->geometry->face_area[side_face(space->nodes, side)]);
+    const Vec3 normal = vec_unit(space->domain->geometry->face_area[space_side_face(space, side)]);
     Tensor spread = {0};
     Vec3 centre = {0};
     Vec3 slope = {0};
@@ -132,10 +132,9 @@ static void spread_share(Transfer *self, const Share *share, int side)
 static void lay_on_solid(Transfer *self, const Interface *interface)
 {
     Model *model = self->solid;
-    const Nodes *nodes = model->space->nodes;
     g_autoptr(GHashTable) cells = index_cells(model->domain);
 
-    model->wetted = (Wetted){g_new0(bool, nodes->owned_sides + 1),
+    model->wetted = (Wetted){g_new0(bool, model->space->sides.owned + 1),
                              .traction = g_new0(Vec3, space_surface_count(model->space) + 1)};
     for (guint i = 0; i < interface->shares->len; i++) {
         const Share *share = &g_array_index(interface->shares, Share, i);
@@ -152,9 +151,10 @@ static void lay_on_solid(Transfer *self, const Interface *interface)
 
         if (side < 0)
             continue;
-        g_array_append_vals(
-            self->places,
-            &(Place){nodes->side_cell[side], side, g_array_index(interface->points, Vec3, anchor->point)}, 1);
+        g_array_append_vals(self->places,
+                            &(Place){model->space->sides.cell[side], side,
+                                     g_array_index(interface->points, Vec3, anchor->point)},
+                            1);
         g_array_append_val(self->anchored, anchor->point);
     }
 }

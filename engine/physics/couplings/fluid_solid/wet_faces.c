@@ -2,7 +2,7 @@
 
 #include "base/position_text.h"
 #include "case/lookup.h"
-#include "driver/schema.h"
+
 #include "mesh/search/distance.h"
 
 #include <glib/gi18n-lib.h>
@@ -149,14 +149,17 @@ static bool all_covered(const BoundarySearch *skin)
     return true;
 }
 
-static bool is_key_of(const char *physics, const char *key)
+static bool is_key_of(const Schema *schema, Medium medium, const char *key)
 {
-    g_autoptr(GPtrArray) groups = schema_groups(flexure_schema(), "boundary");
+    g_autoptr(GPtrArray) groups = schema_groups(schema, "boundary");
 
-    for (guint i = 0; i < groups->len; i++)
-        if (g_strcmp0(((const KeyGroup *)groups->pdata[i])->physics, physics) == 0 &&
-            group_find_key(groups->pdata[i], key))
+    for (guint i = 0; i < groups->len; i++) {
+        const KeyGroup *group = groups->pdata[i];
+
+        if (group->physics && schema_find_kind(schema, group->physics)->medium == medium &&
+            group_find_key(group, key))
             return true;
+    }
     return false;
 }
 
@@ -172,10 +175,10 @@ static void count_faces(const BoundarySearch *skin, const Section *boundary, int
 
 /* A condition acts on the faces of its own side. The solid's may add to the fluid's force on the interface,
  * but the fluid has no freedom there. */
-static void check_boundary(const Section *boundary, const BoundarySearch *fluid, const BoundarySearch *solid,
-                           Problems *problems)
+static void check_boundary(const Schema *schema, const Section *boundary, const BoundarySearch *fluid,
+                           const BoundarySearch *solid, Problems *problems)
 {
-    g_autoptr(GPtrArray) groups = schema_groups(flexure_schema(), "boundary");
+    g_autoptr(GPtrArray) groups = schema_groups(schema, "boundary");
     int of_fluid = 0;
     int of_solid = 0;
     int wet = 0;
@@ -185,10 +188,10 @@ static void check_boundary(const Section *boundary, const BoundarySearch *fluid,
     count_faces(solid, boundary, &of_solid, &unused);
     for (guint i = 0; i < groups->len; i++) {
         for (const Key *key = ((const KeyGroup *)groups->pdata[i])->keys; key->name; key++) {
-            const bool for_fluid = is_key_of("fluid", key->name);
-            const bool for_solid = is_key_of("solid", key->name);
+            const bool for_fluid = is_key_of(schema, MEDIUM_FLUID, key->name);
+            const bool for_solid = is_key_of(schema, MEDIUM_SOLID, key->name);
 
-            if (!(key->type == KEY_BOOLEAN ? section_boolean : section_has)(boundary, key->name))
+            if (!section_gives(boundary, key->name))
                 continue;
             if (wet > 0 && (for_fluid || g_str_equal(key->name, "symmetry")))
                 problems_error(
@@ -226,6 +229,6 @@ bool wet_faces_mark(const Case *problem, BoundarySearch *fluid, BoundarySearch *
               "or leave the key out to couple all"),
             position_text(tallies[0].example).text);
     for (int i = 0; i < case_count(problem, "boundary"); i++)
-        check_boundary(case_nth(problem, "boundary", i), fluid, solid, problems);
+        check_boundary(case_schema(problem), case_nth(problem, "boundary", i), fluid, solid, problems);
     return problems_error_count(problems) == 0;
 }

@@ -151,7 +151,7 @@ static void find_quantities(Fluid *fluid)
 {
     const Grid *grid = fluid->grid;
     const CellState *cells = fluid->now.cells;
-    Quantity(*quantities)[2] = fluid->turbulence->quantities;
+    Transported(*quantities)[2] = fluid->turbulence->quantities;
 
     for (int cell = 0; cell < grid->cell_count; cell++) {
         TurbulentPoint point = point_of(fluid, cell);
@@ -169,7 +169,7 @@ static void find_quantities(Fluid *fluid)
         fluid->turbulence->model->transport(&point, &quantities[cell][0].transport,
                                             &quantities[cell][1].transport);
     }
-    halo_update(grid->domain->facing_halo, quantities, 2 * sizeof(Quantity) / sizeof(double));
+    halo_update(grid->domain->facing_halo, quantities, 2 * sizeof(Transported) / sizeof(double));
 }
 
 /* The slope at the face, over that of the straight line, if 1 / sqrt(value) is what is linear. */
@@ -187,8 +187,8 @@ static double steep_slope(const Link *link, double first, double second)
 static void add_link(const Fluid *fluid, int q, int index)
 {
     const Link *link = &fluid->grid->links[index];
-    const Quantity *owner = &fluid->turbulence->quantities[link->owner][q];
-    const Quantity *neighbour = &fluid->turbulence->quantities[link->neighbour][q];
+    const Transported *owner = &fluid->turbulence->quantities[link->owner][q];
+    const Transported *neighbour = &fluid->turbulence->quantities[link->neighbour][q];
     System *system = fluid->turbulence->systems[q];
     const double first = fluid->now.cells[link->owner].turbulence[q];
     const double second = fluid->now.cells[link->neighbour].turbulence[q];

@@ -20,12 +20,12 @@ typedef struct {
 typedef struct {
     Vec3 gradient;
     Transport transport;
-} Quantity;
+} Transported;
 
 struct Turbulence {
     const TurbulenceModel *model;
     Surroundings *surroundings;
     Footing *footings;
-    Quantity (*quantities)[2];
+    Transported (*quantities)[2];
     System *systems[2];
 };

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "physics/fluid/turbulence/turbulence_private.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 /* Returns the law of the wall in a cell, and counts it toward the cell's mean. */
 static WallCell meet_wall(Fluid *fluid, int cell, double distance, double speed, double area)

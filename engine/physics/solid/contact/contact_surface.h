@@ -4,11 +4,16 @@
 
 #include "discretisation/mortar/face_geometry.h"
 #include "discretisation/mortar/mortar.h"
+#include "model/closure.h"
 #include "model/physics.h"
 
 /* The penalty over the stiffness of the cells on either side: it adds the compliance of a hundredth of a
  * cell. */
 #define PENALTY_RATIO 100.0
+
+/* A gap under this many faces is the solver's error, and sides that only rest against each other count as
+ * closed. */
+#define CLOSED_GAP 1e-6
 
 /* What one constraint shows in the results. */
 typedef enum {
@@ -51,6 +56,8 @@ typedef struct {
     /* Fills in its springs. */
     void (*linearise)(ContactSurface *self, WeakSpring weak_spring, bool at_rest);
     void (*accept)(ContactSurface *self, const Step *step);
+    /* The area over which a constraint holds the two sides against each other, or zero. Not for bonds. */
+    double (*closed_area)(const ContactSurface *self, int constraint);
     /* Fills SHOWN_COUNT values for each face of the traces that is its own, and its global outputs. */
     void (*show)(const ContactSurface *self, double (*faces)[SHOWN_COUNT], double *global_outputs);
 } ContactSurfaceType;
@@ -76,15 +83,6 @@ static inline int contact_surface_first_face(const ContactSurface *self)
 static inline int contact_surface_face_count(const ContactSurface *self)
 {
     return self->face_geometry->traces->patch_start[self->patch + 2] - contact_surface_first_face(self);
-}
-
-/* The side with the first cell. It settles ties between the two, whichever the case names first. */
-static inline int contact_surface_leading_side(const ContactSurface *self)
-{
-    const Traces *traces = self->face_geometry->traces;
-
-    return traces->faces[traces->patch_start[self->patch + 1]].cell_id <
-           traces->faces[contact_surface_first_face(self)].cell_id;
 }
 
 /* Adds a piece's share of a constraint's force to what its face shows. */

@@ -1,11 +1,6 @@
 #include "model/cuts.h"
 #include "physics/solid/contact/contacts_private.h"
 
-bool case_has_contacts(const Case *problem)
-{
-    return case_count(problem, "contact") + case_count(problem, "cohesive") > 0;
-}
-
 static void respond(void *context, Lanes *jumps)
 {
     const Contacts *self = context;
@@ -39,35 +34,23 @@ static void join(Contacts *self, const Lanes *displacements)
 
 static const Section *nth_section(const Case *problem, int i, const ContactSurfaceType **type)
 {
-    const int pairs = case_count(problem, "contact");
-    const Section *section =
-        i < pairs ? case_nth(problem, "contact", i) : case_nth(problem, "cohesive", i - pairs);
+    const char *kind = NULL;
+    const Section *section = contact_section(problem, i, &kind);
 
-    *type = i >= pairs ? &crack_type : section_boolean(section, "bonded") ? &tie_type : &pair_type;
+    *type = g_str_equal(kind, crack_type.kind)   ? &crack_type
+            : section_boolean(section, "bonded") ? &tie_type
+                                                 : &pair_type;
     return section;
-}
-
-static Traces *trace_sides(const Model *model, const Stiffness *stiffness, int count)
-{
-    g_auto(GStrv) names = g_new0(char *, 2 * (gsize)count + 1);
-
-    for (int i = 0; i < 2 * count; i++) {
-        const ContactSurfaceType *type = NULL;
-        const Section *section = nth_section(model->problem, i / 2, &type);
-
-        names[i] = cuts_side_name(type->kind, section, i % 2);
-    }
-    return traces_new(model->space, stiffness, (const char *const *)names);
 }
 
 Contacts *contacts_new(Physics *solid, const Stiffness *stiffness, bool finite, GError **error)
 {
     const Case *problem = solid->model->problem;
-    const int count = case_count(problem, "contact") + case_count(problem, "cohesive");
+    const int count = contact_section_count(problem);
     Contacts *self = g_new0(Contacts, 1);
 
     self->solid = solid;
-    self->traces = trace_sides(solid->model, stiffness, count);
+    self->traces = contact_traces_new(solid->model, stiffness);
     self->face_geometry = face_geometry_new(self->traces, finite);
     self->mortar = mortar_new(self->traces);
     self->residual = (MortarTerm){self->mortar, respond, self};
@@ -101,7 +84,7 @@ void contacts_free(Contacts *self)
     mortar_free(self->mortar);
     face_geometry_free(self->face_geometry);
     traces_free(self->traces);
-    g_clear_pointer(&self->fields, g_array_unref);
+
     g_clear_pointer(&self->shown, g_array_unref);
     g_free(self->surfaces);
     g_free(self->jumps);
@@ -247,6 +230,24 @@ void contacts_accept(Contacts *self, const Step *step)
     for (int i = 0; i < self->count; i++)
         if (self->surfaces[i]->type->accept)
             self->surfaces[i]->type->accept(self->surfaces[i], step);
+}
+
+void contacts_find_closure(const Contacts *self, Closure *closure)
+{
+    closure_clear(closure);
+    for (int i = 0; i < self->count; i++) {
+        const ContactSurface *surface = self->surfaces[i];
+
+        for (int k = 0; surface->type->closed_area && k < surface->constraint_count; k++) {
+            const double area = surface->type->closed_area(surface, k);
+            int count = 0;
+            const MortarSegment *segments =
+                mortar_segments(self->mortar, surface->first_constraint + k, &count);
+
+            if (area > 0.0)
+                closure_add(closure, segments, count, area, 0.0);
+        }
+    }
 }
 
 void contacts_resume(Contacts *self)

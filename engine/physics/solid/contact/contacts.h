@@ -1,11 +1,11 @@
 /* The contacts and cohesive cracks of a case, as the solid sees them. */
 #pragma once
 
+#include "model/boundary.h"
+#include "model/closure.h"
 #include "model/equation.h"
 
 typedef struct Contacts Contacts;
-
-bool case_has_contacts(const Case *problem);
 
 /* Unless it says otherwise, each function is collective. The solid stores the history, and shows the global
  * outputs.
@@ -15,10 +15,9 @@ void contacts_free(Contacts *self);
 
 /* Adds the constraints to the solid's balance; its callbacks remain the solid's to pass on. */
 void contacts_join_balance(Contacts *self, Balance *balance);
-/* For a solid without inertia: the motions that neither the form's supports nor any contact can prevent. Tilt
- * is as for free_motions_find(). */
-bool contacts_find_free_motions(Contacts *self, const Form *form, const double *tilt, FreeMotions **found,
-                                GError **error);
+/* For a solid without inertia: the motions that neither the supports nor any contact can prevent. It adds to
+ * the former. */
+bool contacts_find_free_motions(Contacts *self, Restraints *supports, FreeMotions **found, GError **error);
 
 /* These go with the solid's own, and with the callbacks of its balance. */
 bool contacts_load(Contacts *self, double time, GError **error);
@@ -28,11 +27,13 @@ Revision contacts_revise(Contacts *self);
 double contacts_longest_step(Contacts *self, const double *correction);
 void contacts_accept(Contacts *self, const Step *step);
 void contacts_resume(Contacts *self);
+/* Not collective. Where sides that are not bonded touch, at the last residual. */
+void contacts_find_closure(const Contacts *self, Closure *closure);
 /* Adds a likely cause to the error of a solve that has failed. */
 void contacts_explain(const Contacts *self, GError **error);
 
 /* output.c. None is collective. */
-/* The solid's fields, followed by those of the contacts and cracks. */
+/* Adds those of the contacts and cracks to the solid's fields. */
 void contacts_declare_fields(Contacts *self);
 void contacts_prepare_results(Contacts *self);
 /* Of those further fields. */

@@ -24,7 +24,7 @@ struct Contacts {
     double outer_load;  /* on the loose bodies, from outside, N */
     bool warned_of_imbalance;
 
-    GArray *fields, *shown;     /* FieldKind, and the Shown of each that is not the solid's */
+    GArray *shown;              /* Shown: what each of its fields is */
     int *side_face, *next_face; /* the faces of the traces that an owned side is: a list, ended by -1 */
     double (*at_faces)[SHOWN_COUNT], (*at_points)[SHOWN_COUNT];
 };

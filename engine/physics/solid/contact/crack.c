@@ -6,7 +6,7 @@
 #include "model/cuts.h"
 #include "physics/solid/contact/cohesion.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     int faces[2];
@@ -166,8 +166,8 @@ static double *body_thicknesses(const Space *space)
 
     for (int cell = 0; cell < domain->size.owned_cells; cell++) {
         sums[domain->cell[cell].body] += 2.0 * domain->geometry->cell_volume[cell];
-        for (int q = space->surface_start[space->nodes->sides.start[cell]];
-             q < space->surface_start[space->nodes->sides.start[cell + 1]]; q++)
+        for (int q = space->surface_start[space->sides.faces.start[cell]];
+             q < space->surface_start[space->sides.faces.start[cell + 1]]; q++)
             sums[bodies + domain->cell[cell].body] += vec_norm(space->surface[q].area);
     }
     parallel_sum_each(sums, 2 * bodies);
@@ -216,6 +216,20 @@ static void warn_of_coarse_faces(const Crack *self, const Cohesion *law)
             needed);
 }
 
+/* Ligaments bridge the crack until its energy is spent, which an exponential law only approaches. */
+static double crack_closed_area(const ContactSurface *base, int i)
+{
+    const double broken = 0.999;
+    const Crack *self = (const Crack *)base;
+    const Bond *bond = &self->bonds[i];
+    const double opening = vec_dot(lanes_to_vec(base->jumps[i]), bond->normal);
+
+    return state_at(self, i, base->jumps[i]).spent < broken ||
+                   opening < CLOSED_GAP * traces_face_size(base->face_geometry->traces, bond->faces[0])
+               ? bond->area
+               : 0.0;
+}
+
 static ContactSurface *crack_new(const ContactSurface *base, GError **error G_GNUC_UNUSED)
 {
     const Traces *traces = base->face_geometry->traces;
@@ -258,5 +272,6 @@ const ContactSurfaceType crack_type = {
     .revise = crack_revise,
     .linearise = crack_linearise,
     .accept = crack_accept,
+    .closed_area = crack_closed_area,
     .show = crack_show,
 };

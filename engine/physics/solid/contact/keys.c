@@ -1,29 +1,11 @@
-/* The keys of [contact] and [cohesive]. */
+/* The solid's keys of [contact], and [cohesive]. */
+#include "physics/solid/keys.h"
 #include "case/case.h"
-#include "declarations.h"
+#include "model/contact_sections.h"
 
 #include <glib/gi18n-lib.h>
 
-static const SectionKind contact_kind = {
-    .name = "contact",
-    .label = N_("Contact"),
-    .help = N_("Surfaces that may press on each other, slide and part."),
-    .named = true,
-};
-
 static const Key contact_keys[] = {
-    {.name = "patches",
-     .label = N_("Patches"),
-     .help =
-         N_("The two sides; or a surface where two parts meet; or the faces that a rigid shape may touch."),
-     .type = KEY_PATCH,
-     .flags = KEY_LIST},
-    {.name = "regions",
-     .label = N_("Parts"),
-     .help =
-         N_("In place of patches: two regions, which may touch anywhere. Faces that they share are parted."),
-     .type = KEY_REGION,
-     .flags = KEY_LIST},
     {.name = "friction",
      .label = N_("Friction"),
      .help = N_("Coulomb's coefficient: the most shear for each unit of pressure."),
@@ -31,11 +13,6 @@ static const Key contact_keys[] = {
      .fallback = "0",
      .minimum = {BOUND_INCLUDED, 0.0},
      .maximum = {BOUND_INCLUDED, 10.0}},
-    {.name = "bonded",
-     .label = N_("Bonded"),
-     .help = N_("Faces that touch at the start stay together, though their meshes do not match."),
-     .type = KEY_BOOLEAN,
-     .fallback = "false"},
     {.name = "rigid",
      .label = N_("Rigid shape"),
      .help = N_("What the patches touch, in place of a second side."),
@@ -53,40 +30,24 @@ static const Key contact_keys[] = {
     {0},
 };
 
-static void check_solid(const Case *problem_case, const Section *section, Problems *problems)
+static void check_algorithm(const Case *problem_case, const Section *section, Problems *problems)
 {
-    const Section *solid = case_section(problem_case, "solid");
-
-    if (g_strcmp0(section_text(solid, "algorithm"), "segregated") == 0 ||
-        g_strcmp0(section_text(case_section_or_defaults(problem_case, "numerics"), "discretisation"),
-                  "classic") == 0)
+    if (!solid_has_symmetric_tangent(problem_case))
         problems_error(problems, section, NULL,
                        _("needs the quadratic discretisation and the coupled algorithm"));
-    if (case_section(problem_case, "fluid"))
-        problems_error(problems, section, NULL, _("cannot be solved in a case that has [fluid]"));
 }
 
 static void check_contact(const Case *problem_case, const Section *section, Problems *problems)
 {
-    const bool rigid = g_strcmp0(section_text(section, "rigid"), "none") != 0;
-
-    check_solid(problem_case, section, problems);
-    if (!section_has(section, "regions"))
-        problems_require(problems, section, "patches", _("a contact needs patches or regions"));
-    else if (section_has(section, "patches") || rigid)
-        problems_error(problems, section, "regions", _("goes with neither patches nor a rigid shape"));
-    else if (g_strv_length((char **)section_names(section, "regions")) != 2)
-        problems_error(problems, section, "regions", _("needs two regions, one for each side"));
-    if (section_boolean(section, "bonded") && (rigid || section_number(section, "friction") > 0.0))
+    check_algorithm(problem_case, section, problems);
+    if (section_boolean(section, "bonded") &&
+        (contact_is_rigid(section) || section_number(section, "friction") > 0.0))
         problems_error(problems, section, "bonded", _("goes with neither friction nor a rigid shape"));
-    if (!rigid && (case_section(problem_case, "heat") || case_section(problem_case, "pore-pressure")))
-        problems_warning(problems, section, NULL,
-                         _("passes no heat and no pore fluid, even where it is closed"));
 }
 
 static const KeyGroup contact_group = {
     .section = "contact",
-    .title = N_("Contact"),
+    .title = N_("Mechanical contact"),
     .keys = contact_keys,
     .physics = "solid",
     .warn_if_inactive = true,
@@ -165,13 +126,6 @@ static const KeyGroup shape_groups[] = {
     SHAPE_GROUP("sphere", N_("Rigid sphere"), sphere_keys),
 };
 
-static const SectionKind cohesive_kind = {
-    .name = "cohesive",
-    .label = N_("Cohesive zone"),
-    .help = N_("A surface inside the solid along which a crack may open."),
-    .named = true,
-};
-
 static const Key cohesive_keys[] = {
     {.name = "patches",
      .label = N_("Patches"),
@@ -223,13 +177,10 @@ static const Key cohesive_keys[] = {
 
 static void check_cohesive(const Case *problem_case, const Section *section, Problems *problems)
 {
-    check_solid(problem_case, section, problems);
+    check_algorithm(problem_case, section, problems);
     if (case_find(problem_case, "contact", section_name(section)))
         problems_error(problems, section, NULL,
                        _("has the name of a [contact], whose columns in the history it would share"));
-    if (case_section(problem_case, "heat") || case_section(problem_case, "pore-pressure"))
-        problems_warning(problems, section, NULL,
-                         _("passes no heat and no pore fluid, even where it is whole"));
 }
 
 static const KeyGroup cohesive_group = {
@@ -241,10 +192,9 @@ static const KeyGroup cohesive_group = {
     .check = check_cohesive,
 };
 
-void contact_declare_keys(Schema *schema)
+void solid_contact_declare_keys(Schema *schema)
 {
-    schema_add_section(schema, &contact_kind);
-    schema_add_section(schema, &cohesive_kind);
+
     schema_add_group(schema, &contact_group);
     for (gsize i = 0; i < G_N_ELEMENTS(shape_groups); i++)
         schema_add_group(schema, &shape_groups[i]);

@@ -1,7 +1,7 @@
 /* Bodies that their supports leave free to move, and that contacts or cracks must hold. */
 #include "physics/solid/contact/contacts_private.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 bool contacts_hold_loose_body(const Contacts *self, const ContactSurface *surface)
 {
@@ -110,37 +110,9 @@ void contacts_explain(const Contacts *self, GError **error)
     }
 }
 
-/* The supports of a form, to which faces in contact can be added. */
-typedef struct {
-    Form form;
-    unsigned char *flags;
-    Projector *held;
-    double *tilt;
-} Supports;
-
-static Supports supports_copy(const Space *space, const Form *form, const double *tilt)
-{
-    const gsize points = space_surface_count(space) + 1;
-    Supports copy = {*form, g_memdup2(form->side_flags, space->nodes->owned_sides + 1),
-                     g_memdup2(form->held, points * sizeof(Projector)),
-                     g_memdup2(tilt, points * sizeof(double))};
-
-    copy.form.side_flags = copy.flags;
-    copy.form.held = copy.held;
-    return copy;
-}
-
-static void supports_clear(Supports *self)
-{
-    g_free(self->flags);
-    g_free(self->held);
-    g_free(self->tilt);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Supports, supports_clear)
-
 /* Without friction a face holds only its normal, which the fit of a curved one knows to a fraction of its
  * bend. */
-static void hold_face(const Contacts *self, int face, bool sticks, const Vec3 *given, Supports *supports)
+static void hold_face(const Contacts *self, int face, bool sticks, const Vec3 *given, Restraints *supports)
 {
     const Space *space = self->traces->space;
     const int side = self->traces->faces[face].side;
@@ -160,7 +132,7 @@ static void hold_face(const Contacts *self, int face, bool sticks, const Vec3 *g
 }
 
 /* A flat face may yet tip on to a surface that slopes. */
-static void hold_flat_faces(const Contacts *self, const Pair *pair, const bool *wanted, Supports *supports)
+static void hold_flat_faces(const Contacts *self, const Pair *pair, const bool *wanted, Restraints *supports)
 {
     for (int i = 0; i < pair->base.constraint_count; i++) {
         int count = 0;
@@ -175,7 +147,7 @@ static void hold_flat_faces(const Contacts *self, const Pair *pair, const bool *
 }
 
 /* Of the obstacles' faces; or of the other contact surfaces', on the bodies that are not flagged. */
-static void hold_faces(const Contacts *self, const bool *skipped, Supports *supports)
+static void hold_faces(const Contacts *self, const bool *skipped, Restraints *supports)
 {
     g_autofree bool *wanted = g_new0(bool, self->traces->face_count + 1);
 
@@ -244,31 +216,30 @@ const Pair *contacts_out_of_reach(const Contacts *self)
 
 /* Linked bodies that are free as a whole count as one. Any other is judged as if its neighbours stood still;
  * what that misses is left to the weak springs. */
-bool contacts_find_free_motions(Contacts *self, const Form *form, const double *tilt, FreeMotions **found,
-                                GError **error)
+bool contacts_find_free_motions(Contacts *self, Restraints *supports, FreeMotions **found, GError **error)
 {
     const Space *space = self->traces->space;
     const int bodies = space->domain->size.body_count;
-    g_auto(Supports) supports = supports_copy(space, form, tilt);
+
     g_autofree int *first = link_bodies(self, bodies);
     g_autofree int *group = g_new0(int, bodies);
     g_autofree bool *together = g_new0(bool, bodies);
 
-    self->loose = free_motions_find(space, form, tilt);
+    self->loose = free_motions_find(space, &supports->form, supports->tilt);
     if (!self->loose)
         return true;
     if (contacts_out_of_reach(self))
         return pair_refuse_as_apart(contacts_out_of_reach(self), error);
 
-    hold_faces(self, NULL, &supports);
+    hold_faces(self, NULL, supports);
     number_groups(first, NULL, bodies, group);
 
-    FreeMotions *wholes = free_motions_find_for_groups(space, &supports.form, supports.tilt, group);
+    FreeMotions *wholes = free_motions_find_for_groups(space, &supports->form, supports->tilt, group);
     for (int body = 0; wholes && body < bodies; body++)
         together[body] = wholes->bodies[group[body]].count > 0;
     free_motions_free(wholes);
-    hold_faces(self, together, &supports);
+    hold_faces(self, together, supports);
     number_groups(first, together, bodies, group);
-    *found = free_motions_find_for_groups(space, &supports.form, supports.tilt, group);
+    *found = free_motions_find_for_groups(space, &supports->form, supports->tilt, group);
     return true;
 }

@@ -1,6 +1,6 @@
 #include "physics/solid/contact/obstacle.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 static bool refuse(const Section *section, const char *key, const char *message, GError **error)
 {

@@ -4,14 +4,14 @@
 
 static void add_field(Contacts *self, const char *name, Shown shown)
 {
-    g_array_append_vals(self->fields, &(FieldKind){name, 1}, 1);
+    physics_add_field(self->solid, name);
     g_array_append_val(self->shown, shown);
 }
 
 static void link_sides(Contacts *self)
 {
     const Traces *traces = self->traces;
-    const int sides = traces->space->nodes->owned_sides;
+    const int sides = traces->space->sides.owned;
 
     self->side_face = g_new(int, sides + 1);
     self->next_face = g_new(int, traces->face_count + 1);
@@ -29,9 +29,8 @@ void contacts_declare_fields(Contacts *self)
 {
     Physics *solid = self->solid;
 
-    self->fields = g_array_new(FALSE, FALSE, sizeof(FieldKind));
     self->shown = g_array_new(FALSE, FALSE, sizeof(Shown));
-    g_array_append_vals(self->fields, solid->fields, solid->field_count);
+
     if (case_count(solid->model->problem, "contact") > 0) {
         add_field(self, "contact-pressure", SHOWN_PRESSURE);
         add_field(self, "gap", SHOWN_GAP);
@@ -42,9 +41,6 @@ void contacts_declare_fields(Contacts *self)
         add_field(self, "damage", SHOWN_DAMAGE);
         add_field(self, "opening", SHOWN_OPENING);
     }
-    solid->fields = (FieldKind *)self->fields->data;
-    solid->field_count = (int)self->fields->len;
-
     for (int i = 0; i < self->count; i++)
         for (const char *const *name = self->surfaces[i]->type->global_outputs; *name; name++)
             physics_add_global_output(solid, section_name(self->surfaces[i]->section), *name);

@@ -365,6 +365,17 @@ static void pair_accept(ContactSurface *base, const Step *step)
     pair_watch(self, step, touches);
 }
 
+static double pair_closed_area(const ContactSurface *base, int i)
+{
+    const Pair *self = (const Pair *)base;
+    const ContactPoint *point = pair_contact_point(self, i);
+    const bool closed = pair_state(self, i)->status.kind != CONTACT_OPEN ||
+                        gap_at(self, i, base->jumps[i]) <
+                            CLOSED_GAP * traces_face_size(base->face_geometry->traces, point->face);
+
+    return closed && !self->obstacle ? point->area : 0.0;
+}
+
 static ContactSurface *pair_new(const ContactSurface *base, GError **error)
 {
     const int count = contact_surface_face_count(base);
@@ -408,5 +419,6 @@ const ContactSurfaceType pair_type = {
     .revise = pair_revise,
     .linearise = pair_linearise,
     .accept = pair_accept,
+    .closed_area = pair_closed_area,
     .show = pair_show,
 };

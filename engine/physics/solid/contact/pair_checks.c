@@ -4,19 +4,19 @@
 #include "model/cuts.h"
 #include "physics/solid/contact/pair.h"
 
-#include <glib/gi18n.h>
+#include <glib/gi18n-lib.h>
 
 typedef struct {
     double overlap;            /* the largest, m */
     int deepest;               /* its face */
     double weight, coarseness; /* the sum of weight times log(own size / opposite size) */
-} Survey;
+} Interference;
 
-static Survey survey_side(const Pair *self, int side)
+static Interference measure_side(const Pair *self, int side)
 {
     const Traces *traces = self->base.face_geometry->traces;
     g_autoptr(OverlapSearch) search = pair_search(self, side);
-    Survey survey = {0};
+    Interference measured = {0};
 
     for (int face = pair_side_faces(self, side)[0]; face < pair_side_faces(self, side)[1]; face++) {
         const Overlap overlap = pair_overlap(self, search, face, INFINITY);
@@ -24,19 +24,19 @@ static Survey survey_side(const Pair *self, int side)
 
         if (overlap.area == 0.0)
             continue;
-        if (-overlap.offset > survey.overlap) {
-            survey.overlap = -overlap.offset;
-            survey.deepest = face;
+        if (-overlap.offset > measured.overlap) {
+            measured.overlap = -overlap.offset;
+            measured.deepest = face;
         }
         if (!search)
             continue;
 
         /* Where the faces are small and near, the pressure will vary most. */
         const double weight = overlap.area / pow(fabs(overlap.offset) + MIN(size, overlap.facing_size), 2.0);
-        survey.weight += weight;
-        survey.coarseness += weight * log(size / overlap.facing_size);
+        measured.weight += weight;
+        measured.coarseness += weight * log(size / overlap.facing_size);
     }
-    return survey;
+    return measured;
 }
 
 static double mean_size(const Pair *self, int side)
@@ -50,13 +50,15 @@ static double mean_size(const Pair *self, int side)
 }
 
 /* The finer side; between equals, that with the first cell. The order in the case plays no part. */
-static int choose_side(const Pair *self, const Survey *surveys)
+static int choose_side(const Pair *self, const Interference *sides)
 {
-    const double weight = surveys[0].weight + surveys[1].weight;
-    const double coarseness = weight > 0.0 ? (surveys[0].coarseness - surveys[1].coarseness) / weight
+    const double weight = sides[0].weight + sides[1].weight;
+    const double coarseness = weight > 0.0 ? (sides[0].coarseness - sides[1].coarseness) / weight
                                            : log(mean_size(self, 0) / mean_size(self, 1));
 
-    return fabs(coarseness) > 0.03 ? coarseness > 0.0 : contact_surface_leading_side(&self->base);
+    return fabs(coarseness) > 0.03
+               ? coarseness > 0.0
+               : contact_leading_side(self->base.face_geometry->traces, self->base.patch / 2);
 }
 
 /* Whether some face of one side looks towards the other side, or the shape. A few hundred stand for all. */
@@ -92,17 +94,17 @@ bool pair_measure_interference(Pair *self, GError **error)
 {
     const double deepest_fit = 0.05; /* of the narrower side */
     const ContactSurface *base = &self->base;
-    const Survey surveys[2] = {survey_side(self, 0), survey_side(self, 1)};
+    const Interference sides[2] = {measure_side(self, 0), measure_side(self, 1)};
     g_autofree char *patches = cuts_patches_text(base->section);
 
-    self->side = self->obstacle ? 0 : choose_side(self, surveys);
+    self->side = self->obstacle ? 0 : choose_side(self, sides);
 
     const double deepest =
         deepest_fit *
         MIN(face_geometry_extent(base->face_geometry, base->patch),
             self->obstacle ? INFINITY : face_geometry_extent(base->face_geometry, base->patch + 1));
-    const Survey *survey = &surveys[self->side];
-    const PositionText place = position_text(base->face_geometry->traces->faces[survey->deepest].centre);
+    const Interference *measured = &sides[self->side];
+    const PositionText place = position_text(base->face_geometry->traces->faces[measured->deepest].centre);
     if (!base->face_geometry->finite && !looks_across(self)) {
         section_set_error(base->section, cuts_key(base->section), error,
                           self->obstacle
@@ -112,20 +114,20 @@ bool pair_measure_interference(Pair *self, GError **error)
                           patches);
         return false;
     }
-    if (survey->overlap > deepest) {
+    if (measured->overlap > deepest) {
         section_set_error(
             base->section, cuts_key(base->section), error,
             _("%s start %s m deep in contact, at %s m: the sides overlap, or stand back to back; "
               "move them apart, and close the contact with a load or a displacement"),
-            patches, text_of_number(survey->overlap).text, place.text);
+            patches, text_of_number(measured->overlap).text, place.text);
         return false;
     }
-    self->interference = survey->overlap;
-    if (survey->overlap > blur(self, survey->deepest))
+    self->interference = measured->overlap;
+    if (measured->overlap > blur(self, measured->deepest))
         model_warn(base->solid->model,
                    _("[contact %s]: %s start with an overlap of %.3g m, at %s m, which is pressed out as an "
                      "interference fit"),
-                   section_name(base->section), patches, survey->overlap, place.text);
+                   section_name(base->section), patches, measured->overlap, place.text);
     return true;
 }
 

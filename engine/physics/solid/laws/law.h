@@ -63,14 +63,6 @@ typedef struct {
         .selector = "law", .variant = (law_name), .check = (law_check)                       \
     }
 
-/* A required property that is greater than zero and may vary in space. */
-#define POSITIVE_PROPERTY(key_name, key_label, key_help, key_dimension)                   \
-    {                                                                                     \
-        .name = (key_name), .label = (key_label), .help = (key_help), .type = KEY_NUMBER, \
-        .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE, .dimension = (key_dimension),        \
-        .minimum = {BOUND_EXCLUDED, 0.0},                                                 \
-    }
-
 /* Every law, NULL-ended; and the one that a section names, or NULL. */
 const Law *const *law_list(void);
 const Law *law_of_material(const Section *material);

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "case/schema.h"
+
+/* [case] and [parameters] */
+void case_declare_keys(Schema *schema);

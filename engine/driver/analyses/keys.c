@@ -1,0 +1,135 @@
+#include "driver/analyses/keys.h"
+
+#include "model/registry.h"
+
+static const double max_steps = 1e7;
+
+static const SectionKind time_kind = {
+    .name = "time",
+    .label = N_("Time"),
+    .help = N_("Makes the problem transient. Without it the problem is steady and is solved at t = 1 s."),
+};
+
+static const Key time_keys[] = {
+    {.name = "end",
+     .label = N_("End time"),
+     .help = N_("The time at which the run ends; it starts at zero."),
+     .type = KEY_NUMBER,
+     .flags = KEY_REQUIRED,
+     .dimension = DIMENSION_TIME,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
+    {.name = "step",
+     .label = N_("Time step"),
+     .help = N_("The length of a step."),
+     .type = KEY_NUMBER,
+     .flags = KEY_REQUIRED,
+     .dimension = DIMENSION_TIME,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
+    {.name = "scheme",
+     .label = N_("Scheme"),
+     .help = N_("second-order is BDF2 for diffusion and generalised-alpha, which hardly damps, for inertia."),
+     .type = KEY_CHOICE,
+     .fallback = "second-order",
+     .choices = (const char *const[]){"second-order", "bdf2", "euler", NULL}},
+    {.name = "write-every",
+     .label = N_("Steps between fields"),
+     .help = N_("Fields and lines are written at every so many steps, and at the last."),
+     .type = KEY_INTEGER,
+     .flags = KEY_RARE,
+     .fallback = "1",
+     .minimum = {BOUND_INCLUDED, 1}},
+    {.name = "checkpoint-interval",
+     .label = N_("Checkpoint interval"),
+     .help = N_("The time on the clock between checkpoints; one is also written when a run stops."),
+     .type = KEY_NUMBER,
+     .flags = KEY_RARE,
+     .dimension = DIMENSION_TIME,
+     .fallback = "120 s",
+     .minimum = {BOUND_INCLUDED, 0.0}},
+    {0},
+};
+
+static void check_time(G_GNUC_UNUSED const Case *problem_case, const Section *section, Problems *problems)
+{
+    if (section_number(section, "end") > max_steps * section_number(section, "step"))
+        problems_error(problems, section, "step", _("gives more than the limit of %.0f steps"), max_steps);
+}
+
+static const KeyGroup time_group = {
+    .section = "time",
+    .title = N_("Time"),
+    .keys = time_keys,
+    .check = check_time,
+};
+
+static const SectionKind modes_kind = {
+    .name = "modes",
+    .label = N_("Modes"),
+    .help = N_("Finds the natural frequencies and the buckling loads of a solid."),
+};
+
+static const Key modes_keys[] = {
+    {.name = "frequencies",
+     .label = N_("Frequencies"),
+     .help = N_("How many of the lowest natural frequencies to find."),
+     .type = KEY_INTEGER,
+     .fallback = "0",
+     .minimum = {BOUND_INCLUDED, 0},
+     .maximum = {BOUND_INCLUDED, 200}},
+    {.name = "buckling",
+     .label = N_("Buckling factors"),
+     .help = N_("How many of the lowest multiples of the loads to find at which the body buckles."),
+     .type = KEY_INTEGER,
+     .fallback = "0",
+     .minimum = {BOUND_INCLUDED, 0},
+     .maximum = {BOUND_INCLUDED, 200}},
+    {0},
+};
+
+static bool serves_modes(const PhysicsKind *kind)
+{
+    return kind->analyses && g_strv_contains(kind->analyses, "modal");
+}
+
+static void check_modes(const Case *problem_case, const Section *section, Problems *problems)
+{
+    g_autoptr(GPtrArray) kinds = schema_physics(case_schema(problem_case));
+    const char *needed = NULL;
+    bool served = false;
+
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *kind = kinds->pdata[i];
+
+        needed = !needed && serves_modes(kind) ? kind->section.name : needed;
+        served |= serves_modes(kind) && case_section(problem_case, kind->section.name);
+    }
+    if (!served)
+        problems_error(problems, section, NULL, _("needs a [%s] section"), needed);
+    else if (section_number(section, "frequencies") + section_number(section, "buckling") == 0)
+        problems_error(problems, section, NULL, _("asks for nothing; give frequencies or buckling"));
+    if (case_section(problem_case, "time"))
+        problems_error(problems, section, NULL, _("cannot be found in a case that has [%s]"), "time");
+}
+
+static const KeyGroup modes_group = {
+    .section = "modes",
+    .title = N_("Modes"),
+    .keys = modes_keys,
+    .check = check_modes,
+};
+
+const Quantity analysis_results[] = {
+    {"frequency", N_("Frequency"), DIMENSION_RATE, 1},
+    {"buckling-factor", N_("Buckling factor"), DIMENSION_NONE, 1},
+    {"mode", N_("Mode"), DIMENSION_NONE, 3, axis_names},
+    {"buckling-mode", N_("Buckling mode"), DIMENSION_NONE, 3, axis_names},
+    {0},
+};
+
+void analyses_declare_keys(Schema *schema)
+{
+    schema_add_section(schema, &time_kind);
+    schema_add_section(schema, &modes_kind);
+    schema_add_group(schema, &time_group);
+    schema_add_group(schema, &modes_group);
+}

@@ -1,0 +1,53 @@
+#include "driver/media.h"
+
+#include "driver/consistency.h"
+#include "mesh/edit/portion.h"
+#include "model/cuts.h"
+
+static MediumMesh portion_of(const Case *problem, const Mesh *whole, const int *cell_zone, Medium medium)
+{
+    g_autofree bool *wanted = g_new0(bool, case_count(problem, "material") + 1);
+    g_autofree bool *keep = g_new0(bool, whole->cell_count + 1);
+    int *zones = g_new0(int, whole->cell_count + 1);
+
+    for (int zone = 0; zone < case_count(problem, "material"); zone++)
+        wanted[zone] = material_medium(case_nth(problem, "material", zone)) == medium;
+    for (int cell = 0, kept = 0; cell < whole->cell_count; cell++) {
+        keep[cell] = wanted[cell_zone[cell]];
+        if (keep[cell])
+            zones[kept++] = cell_zone[cell];
+    }
+    return (MediumMesh){mesh_portion(whole, keep), zones};
+}
+
+void media_divide(const Case *problem, const Plan *plan, Mesh *whole, MediumMesh *meshes, Problems *problems)
+{
+    g_autoptr(Mesh) mesh = whole;
+    g_autofree int *cell_zone = consistency_check(problem, mesh, problems);
+    const Medium first = plan->physics[0].type->kind->section.medium;
+
+    if (first == plan->physics[plan->count - 1].type->kind->section.medium) {
+        meshes[first] = (MediumMesh){g_steal_pointer(&mesh), g_steal_pointer(&cell_zone)};
+    } else if (problems_error_count(problems) == 0) {
+        for (int i = plan->count - 1; i >= 0; i--) {
+            const SectionKind *kind = &plan->physics[i].type->kind->section;
+
+            if (meshes[kind->medium].mesh)
+                continue;
+            meshes[kind->medium] = portion_of(problem, mesh, cell_zone, kind->medium);
+            if (meshes[kind->medium].mesh->cell_count == 0)
+                problems_error(problems, case_section(problem, kind->name), NULL,
+                               _("no region of the mesh has a material with a law for it"));
+        }
+    }
+    if (meshes[MEDIUM_SOLID].mesh)
+        cuts_make(problem, meshes[MEDIUM_SOLID].mesh, problems);
+}
+
+void media_clear(MediumMesh *meshes)
+{
+    for (Medium medium = 0; medium < MEDIUM_COUNT; medium++) {
+        g_clear_pointer(&meshes[medium].mesh, mesh_free);
+        g_clear_pointer(&meshes[medium].cell_zone, g_free);
+    }
+}

@@ -1,1 +1,0 @@
-subdir('fluid_solid')

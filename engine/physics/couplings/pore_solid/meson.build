@@ -1,0 +1,2 @@
+case_sources += files('keys.c')
+parallel_sources += files('fixed_stress.c')

@@ -1,0 +1,2 @@
+/* One line for each condition: CONDITION(name) is fluid_name_condition, in name.c. The build finds the file
+ * from here, and forms and the reference keep this order. */

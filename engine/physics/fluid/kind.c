@@ -1,0 +1,36 @@
+/* What the physics gives and takes. */
+#include "physics/fluid/keys.h"
+
+static const Quantity results[] = {
+    {"velocity", N_("Velocity"), DIMENSION_VELOCITY, 3, axis_names},
+    {"pressure", N_("Pressure"), DIMENSION_PRESSURE, 1},
+    {"vorticity", N_("Vorticity"), DIMENSION_RATE, 3, axis_names},
+    {"wall-shear", N_("Wall shear stress"), DIMENSION_PRESSURE, 3, axis_names},
+    {"y-plus", N_("Wall distance y+"), DIMENSION_NONE, 1},
+    {"turbulent-energy", N_("Turbulent energy"), DIMENSION_SPECIFIC_ENERGY, 1},
+    {"specific-dissipation", N_("Specific dissipation"), DIMENSION_RATE, 1},
+    {"dissipation", N_("Dissipation"), DIMENSION_SPECIFIC_POWER, 1},
+    {"eddy-viscosity", N_("Eddy viscosity"), DIMENSION_VISCOSITY, 1},
+    {"mesh-displacement", N_("Mesh displacement"), DIMENSION_LENGTH, 3, axis_names},
+    {"force", N_("Force"), DIMENSION_FORCE, 3, axis_names},
+    {"pressure-force", N_("Pressure force"), DIMENSION_FORCE, 3, axis_names},
+    {"viscous-force", N_("Viscous force"), DIMENSION_FORCE, 3, axis_names},
+    {"flow-rate", N_("Flow rate"), DIMENSION_FLOW_RATE, 1},
+    {0},
+};
+
+const PhysicsKind fluid_kind = {
+    .section =
+        {
+            .name = "fluid",
+            .label = N_("Fluid"),
+            .help = N_("Solves for the velocity and pressure of an incompressible fluid."),
+            .physics = true,
+            .medium = MEDIUM_FLUID,
+        },
+    .provides = NAMES("fluid-traction"),
+    .needs = (const FieldNeed[]){{"displacement"}, {0}},
+    .results = results,
+    .conditions = fluid_conditions,
+    .declare_keys = fluid_declare_keys,
+};

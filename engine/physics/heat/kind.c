@@ -1,0 +1,24 @@
+/* What the physics gives and takes. */
+#include "model/contact_sections.h"
+#include "physics/heat/keys.h"
+
+static const Quantity results[] = {
+    {"temperature", N_("Temperature"), DIMENSION_TEMPERATURE, 1},
+    {"heat-flow", N_("Heat flow"), DIMENSION_POWER, 1},
+    {0},
+};
+
+const PhysicsKind heat_kind = {
+    .section =
+        {
+            .name = "heat",
+            .label = N_("Heat"),
+            .help = N_("Solves for the temperature by conduction."),
+            .physics = true,
+        },
+    .provides = NAMES("temperature"),
+    .needs = (const FieldNeed[]){{"contact-closure", contacts_may_open}, {0}},
+    .results = results,
+    .conditions = heat_conditions,
+    .declare_keys = heat_declare_keys,
+};

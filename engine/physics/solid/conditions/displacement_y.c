@@ -1,0 +1,28 @@
+/* u_y = value. */
+#include "model/condition.h"
+
+static const Key keys[] = {
+    {.name = "displacement-y",
+     .label = N_("Displacement in y"),
+     .help = N_("Holds the y component and leaves the others free."),
+     .type = KEY_NUMBER,
+     .flags = KEY_VARIES,
+     .dimension = DIMENSION_LENGTH},
+    {0},
+};
+
+static void kernel(const ConditionBatch *batch, ConditionEffect *effects)
+{
+    for (int q = 0; q < batch->count; q++)
+        condition_prescribe(&effects[q], vec_axis(1), batch->points[q].value[0].x);
+}
+
+const ConditionType solid_displacement_y_condition = {
+    .name = "displacement-y",
+    .family = N_("Supports"),
+    .keys = keys,
+    .conflicts = NAMES("symmetry"),
+    .flags = CONDITION_PRESCRIBES,
+    .glyph = GLYPH_SUPPORT,
+    .kernel = kernel,
+};

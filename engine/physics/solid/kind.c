@@ -1,0 +1,39 @@
+/* What the physics gives and takes. */
+#include "physics/solid/keys.h"
+
+static const Quantity results[] = {
+    {"displacement", N_("Displacement"), DIMENSION_LENGTH, 3, axis_names},
+    {"stress", N_("Stress"), DIMENSION_PRESSURE, 6, NAMES("xx", "yy", "zz", "xy", "yz", "xz")},
+    {"von-mises", N_("Von Mises stress"), DIMENSION_PRESSURE, 1},
+    {"plastic-strain", N_("Plastic strain"), DIMENSION_NONE, 1},
+    {"stress-error", N_("Estimated stress error"), DIMENSION_PRESSURE, 1},
+    {"force", N_("Force"), DIMENSION_FORCE, 3, axis_names},
+    {"contact-pressure", N_("Contact pressure"), DIMENSION_PRESSURE, 1},
+    {"gap", N_("Gap"), DIMENSION_LENGTH, 1},
+    {"contact-state", N_("Contact state (0 open, 1 stick, 2 slip)"), DIMENSION_NONE, 1},
+    {"slip", N_("Slip"), DIMENSION_LENGTH, 1},
+    {"damage", N_("Damage"), DIMENSION_NONE, 1},
+    {"opening", N_("Crack opening"), DIMENSION_LENGTH, 1},
+    {"contact-force", N_("Contact force"), DIMENSION_FORCE, 3, axis_names},
+    {"contact-area", N_("Contact area"), DIMENSION_AREA, 1},
+    {"penetration", N_("Largest penetration"), DIMENSION_LENGTH, 1},
+    {"crack-area", N_("Crack area"), DIMENSION_AREA, 1},
+    {"dissipated-energy", N_("Dissipated energy"), DIMENSION_ENERGY, 1},
+    {0},
+};
+
+const PhysicsKind solid_kind = {
+    .section =
+        {
+            .name = "solid",
+            .label = N_("Solid"),
+            .help = N_("Solves for the displacement and stress of a solid."),
+            .physics = true,
+        },
+    .provides = NAMES("displacement", "dilatation", "contact-closure"),
+    .needs = (const FieldNeed[]){{"temperature"}, {"pore-pressure"}, {"fluid-traction"}, {0}},
+    .analyses = NAMES("modal", "buckling"),
+    .results = results,
+    .conditions = solid_conditions,
+    .declare_keys = solid_declare_keys,
+};
