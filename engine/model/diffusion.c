@@ -136,10 +136,10 @@ bool diffusion_start(Diffusion *self, const Value *initial, ContactRules contact
 
     const Balance balance = balance_of(self);
     self->physics.equation = equation_new(&self->physics, &balance);
-    physics_store(&self->physics, "value", STORED_AT_POINTS, 1, self->value);
-    physics_store(&self->physics, "content", STORED_AT_POINTS, 1, self->old_content);
-    physics_store(&self->physics, "older-content", STORED_AT_POINTS, 1, self->older_content);
-    physics_store(&self->physics, "last-step", STORED_ONCE, 1, &self->last_length);
+    physics_store(&self->physics, "value", STORED_AT_POINTS, MAP_INTERPOLATED, 1, self->value);
+    physics_store(&self->physics, "content", STORED_AT_POINTS, MAP_CONSERVED, 1, self->old_content);
+    physics_store(&self->physics, "older-content", STORED_AT_POINTS, MAP_CONSERVED, 1, self->older_content);
+    physics_store(&self->physics, "last-step", STORED_ONCE, MAP_COPIED, 1, &self->last_length);
     return set_initial_value(self, initial, error);
 }
 

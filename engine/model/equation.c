@@ -83,8 +83,9 @@ Equation *equation_new(Physics *physics, const Balance *balance)
         .retarget = retarget,
         .context = self,
     });
-    physics_store(physics, "solution", STORED_AT_NODES, balance->residual.components, self->accepted);
-    physics_store(physics, "largest-load", STORED_ONCE, 1, &self->largest_load);
+    physics_store(physics, "solution", STORED_AT_NODES, MAP_INTERPOLATED, balance->residual.components,
+                  self->accepted);
+    physics_store(physics, "largest-load", STORED_ONCE, MAP_COPIED, 1, &self->largest_load);
     return self;
 }
 

@@ -11,9 +11,9 @@ void physics_init(Physics *self, const PhysicsType *type, Model *model)
     self->global_outputs = g_array_new(FALSE, TRUE, sizeof(double));
 }
 
-void physics_store(Physics *self, const char *name, StoredAt at, int width, double *values)
+void physics_store(Physics *self, const char *name, StoredAt at, Mapping mapping, int width, double *values)
 {
-    Stored stored = {name, at, width};
+    Stored stored = {name, at, mapping, width};
 
     stored.values = values;
     g_array_append_val(self->stored, stored);

@@ -116,7 +116,7 @@ int physics_subdomains(Physics *const *physics, Subdomain *subdomains);
 
 void physics_init(Physics *self, const PhysicsType *type, Model *model);
 void physics_free(Physics *self);
-void physics_store(Physics *self, const char *name, StoredAt at, int width, double *values);
+void physics_store(Physics *self, const char *name, StoredAt at, Mapping mapping, int width, double *values);
 
 /* Each names one of the results that its kind declares. */
 void physics_add_field(Physics *self, const char *name);

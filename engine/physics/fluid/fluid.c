@@ -14,7 +14,7 @@ static Level stored_level(Fluid *self, const char *name)
 {
     CellState *records = g_new0(CellState, self->grid->space->point_count + 1);
 
-    physics_store(&self->physics, name, STORED_AT_POINTS, STATE_WIDTH, (double *)records);
+    physics_store(&self->physics, name, STORED_AT_POINTS, MAP_BY_FACES, STATE_WIDTH, (double *)records);
     return (Level){records, (FaceState *)(records + self->grid->cell_count)};
 }
 
@@ -32,7 +32,7 @@ static void allocate(Fluid *self)
     self->now = (Level){g_new0(CellState, cells), g_new0(FaceState, faces)};
     self->old = stored_level(self, section_text(self->section, "turbulence"));
     self->older = stored_level(self, "older");
-    physics_store(&self->physics, "last-step", STORED_ONCE, 1, &self->last_length);
+    physics_store(&self->physics, "last-step", STORED_ONCE, MAP_COPIED, 1, &self->last_length);
     self->conditions = g_new0(FlowBoundary, self->grid->side_count + 1);
     self->gravity = g_new0(Vec3, cells);
     self->mesh_flux = g_new0(double, faces);

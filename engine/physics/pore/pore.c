@@ -44,7 +44,7 @@ static Physics *pore_create(Model *model, GError **error)
         return NULL;
     }
     self->applied = g_memdup2(self->diffusion.value, (model->space->point_count + 1) * sizeof(double));
-    physics_store(physics, "applied", STORED_AT_POINTS, 1, self->applied);
+    physics_store(physics, "applied", STORED_AT_POINTS, MAP_INTERPOLATED, 1, self->applied);
     SharedField *shared = physics_provide(physics, "pore-pressure");
     if (shared)
         shared->values = self->applied;

@@ -108,8 +108,9 @@ Inertia *inertia_new(Physics *physics, const double *density, GError **error)
     for (int point = 0; point < self->count; point++)
         self->motion[point].velocity = self->bias[point];
     physics_store(physics, self->scheme == INERTIA_GENERALISED_ALPHA ? "motion-alpha" : "motion-backward",
-                  STORED_AT_POINTS, sizeof(PointMotion) / sizeof(double), (double *)self->motion);
-    physics_store(physics, "last-step", STORED_ONCE, 1, &self->last_length);
+                  STORED_AT_POINTS, MAP_INTERPOLATED, sizeof(PointMotion) / sizeof(double),
+                  (double *)self->motion);
+    physics_store(physics, "last-step", STORED_ONCE, MAP_COPIED, 1, &self->last_length);
     return self;
 }
 

@@ -64,7 +64,7 @@ static void allocate_points(Solid *self, bool updated)
     self->results = g_new0(double, points *RESULT_WIDTH);
     self->state = g_new0(double, points *width + 1);
     self->old_state = g_new0(double, points *width + 1);
-    physics_store(&self->physics, "history", STORED_AT_POINTS, width, self->old_state);
+    physics_store(&self->physics, "history", STORED_AT_POINTS, MAP_NEAREST, width, self->old_state);
     if (!self->materials->hookean) {
         self->H = g_new0(Tensor, points);
         self->tangents = g_new0(TangentColumn, points * tangent_columns_per_point(self->idealisation));
@@ -78,7 +78,8 @@ static void allocate_points(Solid *self, bool updated)
         self->softening = g_new0(double, model->domain->size.facing_cells + 1);
     if (updated) {
         self->old_H = g_new0(Tensor, points);
-        physics_store(&self->physics, "last-configuration", STORED_AT_POINTS, 9, (double *)self->old_H);
+        physics_store(&self->physics, "last-configuration", STORED_AT_POINTS, MAP_NEAREST, 9,
+                      (double *)self->old_H);
     }
     if (self->finite && self->boundary->any & CONDITION_PRESSES)
         self->surface_F = g_new0(Tensor, space_surface_count(self->space) + 1);
@@ -169,7 +170,7 @@ static bool set_up_balance(Solid *self, const Section *section, GError **error)
     self->physics.equation = equation_new(&self->physics, &balance);
     self->next_increment = 1.0;
     if (!self->physics.model->wetted.traction) /* else the coupling divides the steps */
-        physics_store(&self->physics, "part", STORED_ONCE, 1, &self->next_increment);
+        physics_store(&self->physics, "part", STORED_ONCE, MAP_COPIED, 1, &self->next_increment);
     return true;
 }
 

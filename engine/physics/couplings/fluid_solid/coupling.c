@@ -91,13 +91,14 @@ static void allocate(Coupling *self)
     self->past = g_new0(double, (gsize)COUPLING_LEVELS * self->size);
 
     double *memory = accelerator_memory(self->accelerator, &length);
-    physics_store(&self->physics, self->one_way ? "fixed-interface" : "interface", STORED_ONCE,
+    physics_store(&self->physics, self->one_way ? "fixed-interface" : "interface", STORED_ONCE, MAP_BY_FACES,
                   COUPLING_LEVELS * self->size, self->past);
-    physics_store(&self->physics, "last-steps", STORED_ONCE, COUPLING_LEVELS - 1, self->lengths);
-    physics_store(&self->physics, "longest-step", STORED_ONCE, 1, &self->longest);
-    physics_store(&self->physics, "sensitivity", STORED_ONCE, 1, &self->sensitivity);
-    physics_store(&self->physics, "compliances", STORED_ONCE, self->chamber_count, self->compliances);
-    physics_store(&self->physics, "secants", STORED_ONCE, length, memory);
+    physics_store(&self->physics, "last-steps", STORED_ONCE, MAP_COPIED, COUPLING_LEVELS - 1, self->lengths);
+    physics_store(&self->physics, "longest-step", STORED_ONCE, MAP_COPIED, 1, &self->longest);
+    physics_store(&self->physics, "sensitivity", STORED_ONCE, MAP_RESET, 1, &self->sensitivity);
+    physics_store(&self->physics, "compliances", STORED_ONCE, MAP_RESET, self->chamber_count,
+                  self->compliances);
+    physics_store(&self->physics, "secants", STORED_ONCE, MAP_RESET, length, memory);
 }
 
 static void hear_nothing(G_GNUC_UNUSED void *context, G_GNUC_UNUSED const char *equation,

@@ -255,7 +255,7 @@ static ContactSurface *crack_new(const ContactSurface *base, GError **error G_GN
         bond->law.penalty = MAX(PENALTY_RATIO * bond->of_cells, cohesion_least_penalty(&law));
         self->accepted[i].secant = 1.0;
     }
-    physics_store(base->solid, "cohesive-1", STORED_ONCE,
+    physics_store(base->solid, "cohesive-1", STORED_ONCE, MAP_BY_FACES,
                   self->count * (int)(sizeof(CohesiveState) / sizeof(double)), (double *)self->accepted);
     warn_of_coarse_faces(self, &law);
     return &self->base;

@@ -398,9 +398,9 @@ static ContactSurface *pair_new(const ContactSurface *base, GError **error)
         pair_free(&self->base);
         return NULL;
     }
-    physics_store(base->solid, "contact-1", STORED_ONCE, sizeof(PairHistory) / sizeof(double),
+    physics_store(base->solid, "contact-1", STORED_ONCE, MAP_COPIED, sizeof(PairHistory) / sizeof(double),
                   (double *)&self->history);
-    physics_store(base->solid, "contact-faces-1", STORED_ONCE,
+    physics_store(base->solid, "contact-faces-1", STORED_ONCE, MAP_BY_FACES,
                   count * (int)(sizeof(FaceHistory) / sizeof(double)), (double *)self->faces);
     return &self->base;
 }
