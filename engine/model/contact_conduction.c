@@ -1,5 +1,6 @@
 #include "model/contact_conduction.h"
 
+#include "base/text.h"
 #include "model/contact_sections.h"
 
 /* A perfect contact has the resistance of this fraction of the cells on either side. */
@@ -66,6 +67,21 @@ static void join(ContactConduction *self)
     add_springs(self, self->conducting);
 }
 
+static void link_contact(ContactConduction *self, const FaceGeometry *geometry, int contact)
+{
+    const Section *section = contact_section(self->model->problem, contact, NULL);
+    const double gap = small_gap * domain_length(self->model->domain);
+    const guint before = self->drawn->links->len;
+
+    closure_add_touching(self->drawn, geometry, contact, gap);
+    if (self->rules.closure)
+        closure_add_touching(self->facing, geometry, contact, INFINITY);
+    else if (self->drawn->links->len == before)
+        model_warn(self->model,
+                   _("[contact %s]: its sides do not touch, to within %s m, so nothing passes between them"),
+                   section_name(section), text_of_number(gap).text);
+}
+
 static bool find_links(ContactConduction *self, GError **error)
 {
     const Case *problem = self->model->problem;
@@ -80,9 +96,7 @@ static bool find_links(ContactConduction *self, GError **error)
         if (section_boolean(section, "bonded")) {
             ok = closure_add_bonded(self->bonds, geometry, problem, i, error) >= 0;
         } else if (!contact_is_rigid(section) && !self->rules.only_bonds) {
-            closure_add_touching(self->drawn, geometry, i, small_gap * domain_length(self->model->domain));
-            if (self->rules.closure)
-                closure_add_touching(self->facing, geometry, i, INFINITY);
+            link_contact(self, geometry, i);
         }
     }
     face_geometry_free(geometry);

@@ -170,10 +170,14 @@ bool diffusion_load(Physics *physics, double time, GError **error)
     return false;
 }
 
-static void follow_contacts(Diffusion *self)
+/* Returns whether they have changed. */
+static bool follow_contacts(Diffusion *self)
 {
-    if (self->contacts && contact_conduction_follow(self->contacts, self->boundary))
+    const bool changed = self->contacts && contact_conduction_follow(self->contacts, self->boundary);
+
+    if (changed)
         equation_changed(self->physics.equation);
+    return changed;
 }
 
 bool diffusion_solve(Physics *physics, const Step *step, GError **error)
@@ -195,8 +199,7 @@ bool diffusion_solve(Physics *physics, const Step *step, GError **error)
 
 bool diffusion_holds(Physics *physics)
 {
-    follow_contacts((Diffusion *)physics);
-    return equation_holds(physics->equation);
+    return !follow_contacts((Diffusion *)physics) || equation_holds(physics->equation);
 }
 
 void diffusion_rewind(Physics *physics)

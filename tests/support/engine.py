@@ -134,6 +134,13 @@ class EngineTest(unittest.TestCase):
         self.assertEqual(done.returncode, 0, done.stderr)
         return results
 
+    def resumed(self, case: Path, settings: dict, shorter: dict, ranks: int = 1) -> Results:
+        """Solves with the shorter settings first, and then carries on without them on one rank."""
+        results = self.solve(case, settings | shorter, ranks)
+        done = flexure("run", case, "--output", results.folder, "--resume", *as_options(settings))
+        self.assertEqual((done.returncode, done.stderr.count("no checkpoint")), (0, 0), done.stderr)
+        return results
+
     def assert_fails(
         self, status: int, case: Path, *words: str, settings: dict | None = None, ranks: int = 1
     ) -> Results:
