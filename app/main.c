@@ -3,8 +3,8 @@
 #include "base/installation.h"
 #include "config.h"
 #include "recovery.h"
-#include "view/viewport.h"
-#include "widgets.h"
+#include "widgets/common.h"
+#include "widgets/viewport.h"
 
 #include <gtksourceview/gtksource.h>
 #include <locale.h>

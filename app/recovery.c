@@ -1,7 +1,7 @@
 #include "recovery.h"
 
 #include "document/files.h"
-#include "widgets.h"
+#include "widgets/common.h"
 
 static void on_response(GtkWindow *dialog, const char *response, GPtrArray *drafts)
 {

@@ -1,7 +1,7 @@
 #include "window.h"
 
-#include "start_page.h"
-#include "widgets.h"
+#include "pages/start_page.h"
+#include "widgets/common.h"
 #include "workbench.h"
 
 enum {
@@ -13,6 +13,7 @@ struct _FlexureWindow {
     AdwToastOverlay *toasts;
     AdwToast *toast;
     Session *session;
+    FlexureLessonRunner *lesson_runner;
     bool opening, close_when_saved, close_agreed, in_conflict;
 };
 
@@ -22,7 +23,7 @@ typedef struct {
     char *path;
     bool copy, run;
     Draft *draft; /* to restore, in place of a path */
-    Origin origin;
+    OpenedCase opened;
     GError *error;
 } Opening;
 
@@ -85,11 +86,11 @@ static void finish_saving(FlexureWindow *self, const GError *error)
 static void save_to(gpointer widget, const char *chosen)
 {
     FlexureWindow *self = widget;
-    g_autofree char *path = g_strconcat(chosen, origin_is_case_file(chosen) ? "" : ".flx", NULL);
+    g_autofree char *path = g_strconcat(chosen, path_is_case_file(chosen) ? "" : ".flx", NULL);
     g_autoptr(GError) error = NULL;
 
     /* The dialog has asked about replacing only the name that was typed. */
-    if (!origin_is_case_file(chosen) && g_file_test(path, G_FILE_TEST_EXISTS))
+    if (!path_is_case_file(chosen) && g_file_test(path, G_FILE_TEST_EXISTS))
         g_set_error(&error, G_FILE_ERROR, G_FILE_ERROR_EXIST,
                     _("%s exists. To replace it, give its name in full."), path);
     else
@@ -119,9 +120,10 @@ static void read_case(gpointer data)
 {
     Opening *opening = data;
     if (opening->draft != NULL)
-        origin_restore(&opening->origin, opening->draft, &opening->error);
+        opened_case_restore(&opening->opened, opening->draft, &opening->error);
     else
-        (opening->copy ? origin_copy : origin_open)(&opening->origin, opening->path, &opening->error);
+        (opening->copy ? opened_case_copy : opened_case_load)(&opening->opened, opening->path,
+                                                              &opening->error);
 }
 
 static void show_case(gpointer owner, gpointer data)
@@ -132,8 +134,10 @@ static void show_case(gpointer owner, gpointer data)
     g_autoptr(GError) error = opening->error;
     g_free(opening->path);
     self->opening = false;
-    if (error == NULL)
-        self->session = session_new(&opening->origin);
+    if (error == NULL) {
+        self->session = session_new(&opening->opened);
+        self->lesson_runner = flexure_lesson_runner_new(self->session);
+    }
     if (self->close_agreed) {
         gtk_window_close(GTK_WINDOW(self));
     } else if (error != NULL) {
@@ -141,7 +145,8 @@ static void show_case(gpointer owner, gpointer data)
         widget_show_error(self, _("The File Cannot Be Opened"), error->message);
     } else {
         g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
-        adw_toast_overlay_set_child(self->toasts, flexure_workbench_new(self->session, G_ACTION_MAP(self)));
+        adw_toast_overlay_set_child(
+            self->toasts, flexure_workbench_new(self->session, self->lesson_runner, G_ACTION_MAP(self)));
         object_listen(self->session->project, "conflict", G_CALLBACK(on_conflict), self);
         if (!flexure_project_is_untitled(self->session->project))
             start_page_remember(flexure_project_path(self->session->project));
@@ -304,6 +309,7 @@ static gboolean on_close_request(FlexureWindow *self)
             G_CALLBACK(on_close_response));
         return TRUE;
     }
+    flexure_lesson_runner_close(self->lesson_runner);
     session_close(self->session);
     return FALSE;
 }
@@ -312,6 +318,7 @@ static void flexure_window_finalize(GObject *object)
 {
     FlexureWindow *self = FLEXURE_WINDOW(object);
     g_clear_weak_pointer(&self->toast);
+    g_clear_object(&self->lesson_runner);
     g_clear_pointer(&self->session, session_free);
     G_OBJECT_CLASS(flexure_window_parent_class)->finalize(object);
 }

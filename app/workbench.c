@@ -1,17 +1,17 @@
 #include "workbench.h"
 
-#include "editor/inspector.h"
-#include "editor/model_view.h"
-#include "editor/outline.h"
-#include "editor/text_page.h"
-#include "editor/todos.h"
-#include "lesson/lesson_panel.h"
-#include "run/run_bar.h"
-#include "study/study_page.h"
-#include "view/export_dialog.h"
-#include "view/result_controls.h"
-#include "view/result_view.h"
-#include "widgets.h"
+#include "pages/lesson/lesson_panel.h"
+#include "pages/model/inspector.h"
+#include "pages/model/model_view.h"
+#include "pages/model/outline.h"
+#include "pages/model/text_page.h"
+#include "pages/model/todos.h"
+#include "pages/results/export_dialog.h"
+#include "pages/results/result_controls.h"
+#include "pages/results/result_view.h"
+#include "pages/run_bar.h"
+#include "pages/study/study_page.h"
+#include "widgets/common.h"
 
 enum {
     CELLS_PER_CORE = 20000
@@ -35,6 +35,7 @@ struct _FlexureWorkbench {
     FlexureStudyPage *study_page;
 
     Session *session;
+    FlexureLessonRunner *lesson_runner;
     GActionMap *actions;
     char *place;
     bool worst_cells, cores_chosen, in_lesson;
@@ -63,8 +64,8 @@ static void update_actions(FlexureWorkbench *self)
     enable(self, "run", !running);
     enable(self, "resume", !running);
     enable(self, "stop", running);
-    enable(self, "check-accuracy", !flexure_errand_is_active(self->session->errand));
-    enable(self, "report", !flexure_errand_is_active(self->session->errand));
+    enable(self, "check-accuracy", !flexure_study_process_is_active(self->session->study_process));
+    enable(self, "report", !flexure_study_process_is_active(self->session->study_process));
     enable(self, "plot-line", has_picture);
     enable(self, "export-picture", has_picture);
     enable(self, "export-animation", has_picture && steps > 1);
@@ -83,7 +84,7 @@ static void on_page_changed(FlexureWorkbench *self)
     gtk_widget_set_visible(self->setup_sidebar, shows_page(self, "model") || shows_page(self, "text"));
     gtk_widget_set_visible(GTK_WIDGET(self->result_controls), shows_page(self, "results"));
 
-    const bool has_lesson = flexure_tutor_has_lesson(self->session->tutor);
+    const bool has_lesson = flexure_lesson_runner_has_lesson(self->lesson_runner);
     const bool shows_lesson = has_lesson && self->in_lesson && shows_page(self, "results");
     gtk_widget_set_visible(self->lesson_button, has_lesson);
     gtk_widget_set_visible(self->lesson_sidebar, shows_lesson);
@@ -96,14 +97,14 @@ static void on_page_changed(FlexureWorkbench *self)
 static void show_place(FlexureWorkbench *self, const char *place, const char *key)
 {
     const Address address = place_address(place);
-    const int section = address.kind != NULL ? edits_index(self->session, address) : -1;
+    const int section = address.kind != NULL ? edits_index(self->session->project, address) : -1;
     replace_text(&self->place, section >= 0 ? place : place_step(place)->place);
     flexure_outline_select(self->outline, self->place);
     flexure_model_view_show(self->model_view, self->place, self->worst_cells);
     flexure_inspector_show(self->inspector, self->place, key);
     if (section >= 0)
         flexure_text_page_show_line(self->text_page,
-                                    document_section(edits_document(self->session), section)->line);
+                                    document_section(edits_document(self->session->project), section)->line);
 }
 
 static void go_to(FlexureWorkbench *self, const char *place, const char *key)
@@ -130,7 +131,7 @@ static void on_project_changed(FlexureWorkbench *self)
     gtk_window_set_title(GTK_WINDOW(self->actions), title);
 
     const Address address = place_address(self->place);
-    if (address.kind != NULL && edits_index(self->session, address) < 0)
+    if (address.kind != NULL && edits_index(self->session->project, address) < 0)
         show_place(self, self->place, "");
     update_actions(self);
 }
@@ -247,7 +248,7 @@ static void change_lesson(GSimpleAction *action, GVariant *state, gpointer data)
 {
     FlexureWorkbench *self = data;
     const Session *session = self->session;
-    const Lesson *lesson = flexure_tutor_lesson(session->tutor);
+    const Lesson *lesson = flexure_lesson_runner_lesson(self->lesson_runner);
     const bool opens = g_variant_get_boolean(state) && !self->in_lesson && lesson != NULL;
     self->in_lesson = g_variant_get_boolean(state);
     adw_view_stack_set_visible_child_name(self->pages, "results");
@@ -293,10 +294,11 @@ static const GActionEntry action_entries[] = {
     {"open-in-paraview", activate_paraview},
 };
 
-GtkWidget *flexure_workbench_new(Session *session, GActionMap *window)
+GtkWidget *flexure_workbench_new(Session *session, FlexureLessonRunner *lesson_runner, GActionMap *window)
 {
     FlexureWorkbench *self = g_object_new(FLEXURE_TYPE_WORKBENCH, NULL);
     self->session = session;
+    self->lesson_runner = lesson_runner;
     self->actions = window;
     self->place = g_strdup(places_steps()->place);
     g_action_map_add_action_entries(window, action_entries, G_N_ELEMENTS(action_entries), self);
@@ -311,16 +313,16 @@ GtkWidget *flexure_workbench_new(Session *session, GActionMap *window)
     flexure_inspector_attach(self->inspector, session);
     flexure_model_view_attach(self->model_view, session);
     flexure_text_page_attach(self->text_page, session);
-    flexure_result_view_attach(self->result_view, session);
+    flexure_result_view_attach(self->result_view, session, lesson_runner);
     flexure_result_controls_attach(self->result_controls, session);
-    flexure_lesson_panel_attach(self->lesson_panel, session);
+    flexure_lesson_panel_attach(self->lesson_panel, session, lesson_runner);
     flexure_study_page_attach(self->study_page, session);
     flexure_run_bar_attach(self->run_bar, session->run);
     object_listen(self->pages, "notify::visible-child", G_CALLBACK(on_page_changed), self);
     object_listen(session->project, "changed", G_CALLBACK(on_project_changed), self);
     object_listen(session->preview, "model-changed", G_CALLBACK(suggest_cores), self);
-    object_listen(session->tutor, "loaded", G_CALLBACK(on_page_changed), self);
-    object_listen(session->errand, "changed", G_CALLBACK(update_actions), self);
+    object_listen(self->lesson_runner, "loaded", G_CALLBACK(on_page_changed), self);
+    object_listen(session->study_process, "changed", G_CALLBACK(update_actions), self);
     object_listen(session->run, "changed", G_CALLBACK(update_actions), self);
     object_listen(session->presenter, "frame", G_CALLBACK(update_actions), self);
     on_project_changed(self);

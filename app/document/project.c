@@ -1,9 +1,9 @@
 #include "document/project.h"
 
 #include "document/files.h"
+#include "document/objects.h"
 #include "document/relocate.h"
 #include "driver/schema.h"
-#include "objects.h"
 
 enum {
     DRAFT_DELAY_MS = 500,
@@ -101,13 +101,13 @@ static void watch_file(FlexureProject *self)
         object_listen(self->monitor, "changed", G_CALLBACK(on_file_changed), self);
 }
 
-FlexureProject *flexure_project_new(const Origin *origin)
+FlexureProject *flexure_project_new(const OpenedCase *opened)
 {
     FlexureProject *self = g_object_new(FLEXURE_TYPE_PROJECT, NULL);
-    self->draft = origin->draft;
-    self->path = origin->path;
-    self->document = origin->document;
-    self->saved_text = origin->saved_text;
+    self->draft = opened->draft;
+    self->path = opened->path;
+    self->document = opened->document;
+    self->saved_text = opened->saved_text;
     watch_file(self);
     announce(self);
     return self;

@@ -3,15 +3,15 @@
 #pragma once
 
 #include "case/case.h"
-#include "document/origin.h"
+#include "document/opened_case.h"
 
 #include <gio/gio.h>
 
 #define FLEXURE_TYPE_PROJECT (flexure_project_get_type())
 G_DECLARE_FINAL_TYPE(FlexureProject, flexure_project, FLEXURE, PROJECT, GObject)
 
-/* Takes all that the origin holds. */
-FlexureProject *flexure_project_new(const Origin *origin);
+/* Takes all that the opened case holds. */
+FlexureProject *flexure_project_new(const OpenedCase *opened);
 
 /* Removes the draft, and with it anything unsaved. */
 void flexure_project_close(FlexureProject *self);

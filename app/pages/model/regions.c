@@ -1,0 +1,172 @@
+#include "pages/model/regions.h"
+
+#include "pages/model/patches.h"
+#include "physics/fluid/material.h"
+
+static const Case *case_of(const Session *session)
+{
+    return flexure_project_case(session->project);
+}
+
+static Address material_address(const Session *session, int index)
+{
+    return (Address){"material", section_name(case_nth(case_of(session), "material", index))};
+}
+
+static Phase material_phase(const Session *session, int index)
+{
+    return material_is_fluid(case_nth(case_of(session), "material", index)) ? PHASE_FLUID : PHASE_SOLID;
+}
+
+static GStrv regions_of(const Session *session, Address material)
+{
+    const char *typed = edits_get(session->project, material, "regions");
+    const MeshFacts *facts = flexure_preview_facts(session->preview);
+    return typed != NULL ? syntax_split_names(typed)
+                         : g_strdupv(facts != NULL ? facts->regions : (char *[]){NULL});
+}
+
+Phase regions_phase(const Session *session, const char *region)
+{
+    for (int index = 0; index < case_count(case_of(session), "material"); index++) {
+        g_auto(GStrv) regions = regions_of(session, material_address(session, index));
+        if (g_strv_contains((const char *const *)regions, region))
+            return material_phase(session, index);
+    }
+    return PHASE_NONE;
+}
+
+/* A material that is left with no region is removed, since it would otherwise take all. Returns whether it
+ * was.
+ */
+static bool set_member(const Session *session, Address material, const char *region, bool member)
+{
+    g_auto(GStrv) before = regions_of(session, material);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    if (g_strv_contains((const char *const *)before, region) == member)
+        return false;
+    for (char **name = before; *name != NULL; name++)
+        if (!g_str_equal(*name, region))
+            g_strv_builder_add(builder, *name);
+    if (member)
+        g_strv_builder_add(builder, region);
+
+    g_auto(GStrv) after = g_strv_builder_end(builder);
+    g_autofree char *text = syntax_join_names((const char *const *)after);
+    if (*after == NULL)
+        document_remove_section(edits_document(session->project), edits_index(session->project, material));
+    else
+        edits_put(session->project, material, "regions", text);
+    return *after == NULL;
+}
+
+static void add_blank_material(const Session *session, const char *region, Phase phase)
+{
+    const char *kinematics = section_text(case_section_or_defaults(case_of(session), "solid"), "kinematics");
+    g_autofree char *name = session_unused_name(session, "material", region);
+    g_autofree char *regions = syntax_join_names((const char *const[]){region, NULL});
+    edits_put(session->project, (Address){"material", name}, "regions", regions);
+    edits_put(session->project, (Address){"material", name}, "law",
+              phase == PHASE_FLUID                         ? "newtonian"
+              : g_strcmp0(kinematics, "small-strain") == 0 ? "linear-elastic"
+                                                           : "neo-hookean");
+}
+
+static void switch_physics(const Session *session, Phase phase, bool on)
+{
+    const Address address = {phase == PHASE_FLUID ? "fluid" : "solid", ""};
+    if (on && edits_index(session->project, address) < 0)
+        document_add_section(edits_document(session->project), address.kind, "");
+    const char *const dependents[] = {address.kind, "coupling"};
+    for (size_t index = 0; !on && index < G_N_ELEMENTS(dependents); index++)
+        if (edits_index(session->project, (Address){dependents[index], ""}) >= 0)
+            document_remove_section(edits_document(session->project),
+                                    edits_index(session->project, (Address){dependents[index], ""}));
+}
+
+/* The validated case is that of before the change until the commit, so its sections can be walked meanwhile.
+ */
+bool regions_set_phase(const Session *session, const char *region, Phase phase)
+{
+    bool placed = false;
+    bool removed = false;
+    int others = 0; /* materials of the other phase that stay */
+    for (int index = 0; index < case_count(case_of(session), "material"); index++) {
+        const Address material = material_address(session, index);
+        const Phase own = material_phase(session, index);
+        const bool takes = !placed && own == phase;
+        if (own == PHASE_FLUID)
+            edits_put(session->project, material, "law", "newtonian"); /* it is no default beside a solid */
+        const bool gone = set_member(session, material, region, takes);
+        placed = placed || takes;
+        removed = removed || gone;
+        others += own != phase && !gone;
+    }
+    if (!placed)
+        add_blank_material(session, region, phase);
+    switch_physics(session, phase, true);
+    if (removed && others == 0)
+        switch_physics(session, phase == PHASE_FLUID ? PHASE_SOLID : PHASE_FLUID, false);
+    flexure_project_commit(session->project, NULL);
+    return removed;
+}
+
+bool regions_hand_over(const Session *session, const char *material, Phase phase)
+{
+    const Address heir = {"material", material};
+    if (!case_is_coupled(case_of(session)))
+        return false;
+    if (phase == PHASE_FLUID)
+        edits_put(session->project, heir, "law", "newtonian");
+    for (int index = 0; index < case_count(case_of(session), "material"); index++) {
+        const Address old = material_address(session, index);
+        const bool blank =
+            document_section(edits_document(session->project), edits_index(session->project, old))
+                ->entry_count <= 2;
+        if (material_phase(session, index) != phase || (phase == PHASE_SOLID && !blank))
+            continue;
+        g_autofree char *regions = g_strdup(edits_get(session->project, old, "regions"));
+        edits_put(session->project, heir, "regions", regions);
+        document_remove_section(edits_document(session->project), edits_index(session->project, old));
+        return true;
+    }
+    return false;
+}
+
+FaceSet *regions_interface(const Session *session)
+{
+    char *const *regions = flexure_preview_facts(session->preview)->regions;
+    FaceSet *faces = face_set_new(flexure_preview_mesh(session->preview));
+    g_autoptr(GArray) phases = g_array_new(FALSE, FALSE, sizeof(Phase));
+    for (int index = 0; regions[index] != NULL; index++)
+        g_array_append_vals(phases, &(Phase){regions_phase(session, regions[index])}, 1);
+    for (guint fluid = 0; fluid < phases->len; fluid++)
+        for (guint solid = 0; g_array_index(phases, Phase, fluid) == PHASE_FLUID && solid < phases->len;
+             solid++)
+            if (g_array_index(phases, Phase, solid) == PHASE_SOLID)
+                face_set_add_between(faces, (int)fluid, (int)solid);
+    return faces;
+}
+
+static bool is_within(const PreviewMesh *model, const FaceSet *part, const FaceSet *whole)
+{
+    for (int face = 0; face < preview_mesh_face_count(model); face++)
+        if (face_set_contains(part, face) && !face_set_contains(whole, face))
+            return false;
+    return true;
+}
+
+GStrv regions_interface_patches(const Session *session, const FaceSet *interface)
+{
+    const PreviewMesh *model = flexure_preview_mesh(session->preview);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autoptr(FaceSet) covered = face_set_new(model);
+    for (char **name = flexure_preview_facts(session->preview)->patches; *name != NULL; name++) {
+        g_autoptr(FaceSet) faces = patches_faces(session, (const char *const[]){*name, NULL});
+        if (is_within(model, faces, interface) && !is_within(model, faces, covered)) {
+            g_strv_builder_add(builder, *name);
+            face_set_add_patch(covered, *name);
+        }
+    }
+    return is_within(model, interface, covered) ? g_strv_builder_end(builder) : g_new0(char *, 1);
+}

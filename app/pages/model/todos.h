@@ -1,0 +1,20 @@
+/* What stands between the case and a run. */
+#pragma once
+
+#include "document/places.h"
+#include "pages/session.h"
+
+typedef struct {
+    char *place;
+    char *key; /* "" when it is about no one key */
+    char *message;
+    int line;      /* of the text, or 0 */
+    bool missing;  /* yet to be given, as against wrong */
+    bool at_field; /* the form shows it already */
+} Todo;
+
+/* In working order. Empty when the case is ready to run. */
+GPtrArray *todos_gather(const Session *session);
+
+/* The first at a place or under it, or NULL. */
+const Todo *todos_first_at(const GPtrArray *todos, const char *place);

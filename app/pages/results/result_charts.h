@@ -1,0 +1,18 @@
+/* Charts of the results, in units that people use. Each is NULL while it has no source. */
+#pragma once
+
+#include "pages/session.h"
+#include "post/charts/chart.h"
+#include "scene/point_history.h"
+
+/* The quantities that some monitor reports, each once. */
+GStrv monitored_quantities(const Session *session);
+
+/* One quantity of all monitors, over time. */
+Chart *monitor_chart(const Session *session, const char *quantity);
+
+/* The shown quantity along the picked line and the case's line monitors. */
+Chart *line_chart(const Frame *frame);
+
+/* The shown quantity at the probe, over time. */
+Chart *probe_chart(const Session *session, FlexurePointHistory *history);

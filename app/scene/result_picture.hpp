@@ -1,0 +1,16 @@
+#pragma once
+
+#include "scene/result_picture.h"
+#include "scene/surfaces.hpp"
+
+/* A point array of the surface: where each point lies in the undeformed, unmirrored model. */
+constexpr const char *REST_POSITIONS = "rest-position";
+
+struct ResultPicture {
+    PictureFacts facts{};
+    Surface surface, outline, arrows, streamlines;
+    Surface second_surface;            /* the other side of a coupled run */
+    vtkSmartPointer<vtkPoints> extent; /* what the camera should hold */
+    Finder finder;
+    bool edges = false, translucent = false;
+};

@@ -1,0 +1,295 @@
+#include "scene/result_step.hpp"
+
+#include "scene/point.hpp"
+
+#include <vtkCellArray.h>
+#include <vtkCellData.h>
+#include <vtkCellDataToPointData.h>
+#include <vtkIdTypeArray.h>
+#include <vtkMath.h>
+#include <vtkPointData.h>
+#include <vtkStaticPointLocator.h>
+#include <vtkThreshold.h>
+
+#include <algorithm>
+#include <map>
+
+namespace
+{
+
+/* A picked point lies on a drawn facet, which is not quite the face of a warped cell. */
+constexpr double SNAP_DISTANCE = 1e-3; /* of the model's size */
+
+UnstructuredGrid with_point_arrays_only(vtkUnstructuredGrid *grid)
+{
+    vtkNew<vtkCellDataToPointData> filter;
+    filter->SetInputData(grid);
+    filter->Update();
+    return filter->GetUnstructuredGridOutput();
+}
+
+/* Points at one position are still two if their materials differ, or if they move apart, as in a crack. */
+bool are_one(vtkDataArray *materials, vtkDataArray *displacements, vtkIdType a, vtkIdType b)
+{
+    if (materials != nullptr &&
+        std::lround(materials->GetComponent(a, 0)) != std::lround(materials->GetComponent(b, 0)))
+        return false;
+    if (displacements == nullptr)
+        return true;
+    const Point first = point_from(displacements->GetTuple3(a));
+    const Point second = point_from(displacements->GetTuple3(b));
+    return !(norm(first - second) > 1e-6 * norm(first));
+}
+
+/* For each point, the first of those that are one with it. */
+std::vector<vtkIdType> first_twins(vtkUnstructuredGrid *grid)
+{
+    std::vector<vtkIdType> twins(grid->GetNumberOfPoints());
+    vtkNew<vtkStaticPointLocator> locator;
+    locator->SetDataSet(grid);
+    locator->BuildLocator();
+    locator->MergePoints(0, twins.data());
+
+    vtkDataArray *materials = grid->GetPointData()->GetArray("material");
+    vtkDataArray *displacements = grid->GetPointData()->GetArray("displacement");
+    std::map<vtkIdType, std::vector<vtkIdType>> others; /* at the position of each first point */
+    for (vtkIdType point = 0; point < grid->GetNumberOfPoints(); point++) {
+        const auto is_twin = [&](vtkIdType other) { return are_one(materials, displacements, point, other); };
+        if (twins[point] == point || is_twin(twins[point]))
+            continue;
+        std::vector<vtkIdType> &there = others[twins[point]];
+        const auto twin = std::find_if(there.begin(), there.end(), is_twin);
+        twins[point] = twin != there.end() ? *twin : there.emplace_back(point);
+    }
+    return twins;
+}
+
+/* Joins the ranks' pieces, so that no seam shows between them. */
+void weld(vtkUnstructuredGrid *grid)
+{
+    const std::vector<vtkIdType> twins = first_twins(grid);
+    vtkDataArray *corners = grid->GetCells()->GetConnectivityArray();
+    for (vtkIdType index = 0; index < corners->GetNumberOfValues(); index++) {
+        const auto point = static_cast<vtkIdType>(corners->GetComponent(index, 0));
+        corners->SetComponent(index, 0, static_cast<double>(twins[point]));
+    }
+
+    /* A polyhedron is listed as: its count of faces, then for each its count of points and the points. */
+    for (vtkIdType cell = 0; grid->GetFaces() != nullptr && cell < grid->GetNumberOfCells(); cell++) {
+        vtkIdType *entry = grid->GetFaces(cell);
+        for (vtkIdType faces = entry != nullptr ? *entry++ : 0; faces > 0; faces--)
+            for (vtkIdType points = *entry++; points > 0; points--, entry++)
+                *entry = twins[*entry];
+    }
+    grid->Modified();
+}
+
+std::vector<ResultField> fields_of(vtkPointData *arrays)
+{
+    std::vector<ResultField> fields;
+    for (int index = 0; index < arrays->GetNumberOfArrays(); index++) {
+        vtkDataArray *array = arrays->GetArray(index);
+        if (array == nullptr || array->GetName() == nullptr)
+            continue;
+        ResultField field{{}, array->GetNumberOfComponents(), false};
+        if (g_strlcpy(field.name, array->GetName(), sizeof field.name) < sizeof field.name &&
+            !g_str_equal(field.name, "material") &&
+            (field.components == 1 || field.components == 3 || field.components == 6))
+            fields.push_back(field);
+    }
+    return fields;
+}
+
+double vector_quantity(const double *vector, int component, const double Q[3][3])
+{
+    return component == COMPONENT_MAGNITUDE ? vtkMath::Norm(vector) : vtkMath::Dot(Q[component], vector);
+}
+
+double tensor_quantity(const double *six, int component, const double Q[3][3])
+{
+    const double S[3][3] = {{six[0], six[3], six[5]}, {six[3], six[1], six[4]}, {six[5], six[4], six[2]}};
+    if (component < 0) {
+        double values[3];
+        double vectors[3][3];
+        vtkMath::Diagonalize3x3(S, values, vectors);
+        std::sort(values, values + 3, std::greater<>());
+        return values[COMPONENT_LARGEST_PRINCIPAL - component];
+    }
+    constexpr int rows[] = {0, 1, 2, 0, 1, 0};
+    constexpr int columns[] = {0, 1, 2, 1, 2, 2};
+    double traction[3];
+    vtkMath::Multiply3x3(S, Q[columns[component]], traction);
+    return vtkMath::Dot(Q[rows[component]], traction);
+}
+
+std::optional<RayHit> locate(ResultStep &step, Point point)
+{
+    if (!step.finder)
+        step.finder.emplace().build(step.grid);
+    return step.finder->nearest(point, SNAP_DISTANCE * step.grid->GetLength());
+}
+
+ResultStep step_of(vtkUnstructuredGrid *grid)
+{
+    ResultStep step;
+    step.grid = with_point_arrays_only(grid);
+    weld(step.grid);
+    step.flat = grid->GetCell(0)->GetCellDimension() == 2;
+    step.boundary = boundary_of(step.grid);
+    step.creases = creases_of(step.boundary);
+    step.fields = fields_of(step.grid->GetPointData());
+    return step;
+}
+
+/* The cells of one side, without the arrays of the other. The fluid's point arrays are the last, from the
+ * velocity on; both sides have the displacement. */
+UnstructuredGrid side_of(vtkUnstructuredGrid *grid, bool fluid)
+{
+    /* Not vtkExtractCells, which in VTK 9.1 crashes on a grid that was read in pieces. */
+    vtkNew<vtkThreshold> filter;
+    filter->SetInputData(grid);
+    filter->SetInputArrayToProcess(0, 0, 0, vtkDataObject::FIELD_ASSOCIATION_CELLS, "fluid");
+    filter->SetLowerThreshold(fluid ? 1 : 0);
+    filter->SetUpperThreshold(fluid ? 1 : 0);
+    filter->Update();
+
+    UnstructuredGrid own = filter->GetOutput();
+    bool of_fluid = false;
+    for (int index = 0; index < grid->GetPointData()->GetNumberOfArrays(); index++) {
+        const char *name = grid->GetPointData()->GetArrayName(index);
+        of_fluid = of_fluid || g_strcmp0(name, "velocity") == 0;
+        if (of_fluid != fluid && g_strcmp0(name, "displacement") != 0)
+            own->GetPointData()->RemoveArray(name);
+    }
+    for (int index = 0; index < grid->GetCellData()->GetNumberOfArrays(); index++) {
+        const char *name = grid->GetCellData()->GetArrayName(index);
+        if (fluid || g_strcmp0(name, "fluid") == 0)
+            own->GetCellData()->RemoveArray(name);
+    }
+    return own;
+}
+
+bool has_two_sides(vtkUnstructuredGrid *grid)
+{
+    vtkDataArray *flags = grid->GetCellData()->GetArray("fluid");
+    return flags != nullptr && flags->GetRange()[0] == 0 && flags->GetRange()[1] == 1;
+}
+
+} // namespace
+
+const ResultStep &side_with(const ResultStep &step, const ResultField &field)
+{
+    return step.sides.empty() ? step : step.sides[field.of_fluid ? 1 : 0];
+}
+
+gboolean field_is_mode(const char *name)
+{
+    return g_str_has_prefix(name, "mode-") || g_str_has_prefix(name, "buckling-mode-");
+}
+
+/* Cuts inherit the active vectors. */
+void result_step_choose_motion(ResultStep *step, const char *shown_field)
+{
+    if (!step->sides.empty())
+        return;
+    for (vtkDataSet *data : std::initializer_list<vtkDataSet *>{step->grid, step->boundary, step->creases})
+        data->GetPointData()->SetActiveVectors(field_is_mode(shown_field) ? shown_field : nullptr);
+}
+
+vtkDataArray *motion_of(vtkDataSet *data)
+{
+    vtkDataArray *mode = data->GetPointData()->GetVectors();
+    if (mode != nullptr && mode->GetName() != nullptr && field_is_mode(mode->GetName()))
+        return mode;
+    for (const char *name : {"displacement", "mesh-displacement"}) {
+        vtkDataArray *array = data->GetPointData()->GetArray(name);
+        if (array != nullptr && array->GetNumberOfComponents() == 3)
+            return array;
+    }
+    return nullptr;
+}
+
+Scalars quantity_values(vtkDataSet *data, const FieldComponent &quantity, vtkMatrix4x4 *mirror)
+{
+    Scalars values = Scalars::New();
+    values->SetName("shown");
+    values->SetNumberOfValues(data->GetNumberOfPoints());
+    vtkDataArray *array = data->GetPointData()->GetArray(quantity.field.name);
+    if (array == nullptr || array->GetNumberOfComponents() != quantity.field.components) {
+        values->Fill(NAN);
+        return values;
+    }
+
+    double Q[3][3];
+    for (int row = 0; row < 3; row++)
+        std::copy_n(mirror->Element[row], 3, Q[row]);
+    for (vtkIdType point = 0; point < data->GetNumberOfPoints(); point++) {
+        double tuple[6];
+        array->GetTuple(point, tuple);
+        if (quantity.field.components == 1)
+            values->SetValue(point, tuple[0]);
+        else if (quantity.field.components == 3)
+            values->SetValue(point, vector_quantity(tuple, quantity.component, Q));
+        else
+            values->SetValue(point, tensor_quantity(tuple, quantity.component, Q));
+    }
+    return values;
+}
+
+ResultStep *result_step_load(const char *path, GError **error)
+{
+    const UnstructuredGrid grid = read_grid(path, error);
+    if (grid == nullptr)
+        return nullptr;
+    if (!has_two_sides(grid))
+        return new ResultStep(step_of(grid));
+    auto *step = new ResultStep;
+    for (const bool fluid : {false, true}) {
+        step->sides.push_back(step_of(side_of(grid, fluid)));
+        for (ResultField field : step->sides.back().fields) {
+            field.of_fluid = fluid;
+            if (!fluid || !g_str_equal(field.name, "displacement"))
+                step->fields.push_back(field);
+        }
+    }
+    return step;
+}
+
+void result_step_free(ResultStep *step)
+{
+    delete step;
+}
+
+int result_step_field_count(const ResultStep *step)
+{
+    return static_cast<int>(step->fields.size());
+}
+
+ResultField result_step_field(const ResultStep *step, int index)
+{
+    return step->fields[index];
+}
+
+double result_step_sample(ResultStep *step, const FieldComponent *quantity, Point point)
+{
+    if (!step->sides.empty())
+        step = &step->sides[quantity->field.of_fluid ? 1 : 0];
+    if (step->sampled_values == nullptr || step->sampled.component != quantity->component ||
+        !g_str_equal(step->sampled.field.name, quantity->field.name)) {
+        step->sampled = *quantity;
+        step->sampled_values = quantity_values(step->grid, *quantity, vtkNew<vtkMatrix4x4>());
+    }
+    const auto hit = locate(*step, point);
+    return hit ? step->finder->interpolate(step->sampled_values, *hit)[0] : NAN;
+}
+
+Point result_step_displacement(ResultStep *step, Point point)
+{
+    if (!step->sides.empty())
+        step = &step->sides[locate(step->sides[0], point) ? 0 : 1];
+    vtkDataArray *displacements = motion_of(step->grid);
+    const auto hit = locate(*step, point);
+    if (!hit || displacements == nullptr)
+        return {};
+    return point_from(step->finder->interpolate(displacements, *hit).data());
+}

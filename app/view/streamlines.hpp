@@ -1,7 +1,0 @@
-/* Lines that follow the velocity of one step. */
-#pragma once
-
-#include "view/result_step.hpp"
-
-/* They pass through a rake (in 3-D, a disc) that stands across the flow at the seed. */
-Surface streamlines_of(const ResultStep &step, Point seed);
