@@ -2,20 +2,11 @@
 
 #include "base/parallel.h"
 #include "base/position_text.h"
-#include "model/normals.h"
+#include "model/section_condition.h"
 
 enum {
     CHUNK = 8 /* points that a kernel gets at once */
 };
-
-/* A type of condition, with the values of one section. */
-typedef struct {
-    const ConditionType *type;
-    const Section *section;
-    const Value *values[CONDITION_KEY_LIMIT];
-    SmoothSurface *smooth; /* or NULL */
-    ConditionBatch batch;  /* but for its points */
-} Condition;
 
 static Condition *condition_at(const Boundary *self, int index)
 {
@@ -112,13 +103,7 @@ static bool read_point(const Boundary *self, const Condition *condition, int sid
 
     point->normal = condition->smooth ? smooth_surface_normal(condition->smooth, face, point->position)
                                       : vec_unit(self->model->domain->geometry->face_area[face]);
-    for (int k = 0; k < CONDITION_KEY_LIMIT; k++) {
-        point->value[k] = (Vec3){0};
-        if (condition->values[k] &&
-            !value_evaluate(condition->values[k], point->position, time, &point->value[k], error))
-            return false;
-    }
-    return true;
+    return condition_read_values(condition, time, point, error);
 }
 
 /* Up to CHUNK points of one side, whose positions are filled in. */
@@ -298,13 +283,8 @@ void restraints_clear(Restraints *self)
 
 static void add_condition(Boundary *self, const ConditionType *type, const Section *section)
 {
-    Condition condition = {type, section, .batch.dimension = self->model->space->dimension};
+    Condition condition = condition_of_section(type, section, self->model->space->dimension);
 
-    for (int k = 0; type->keys && type->keys[k].name; k++) {
-        g_assert(k < CONDITION_KEY_LIMIT);
-        condition.values[k] = section_value(section, type->keys[k].name);
-        condition.batch.components[k] = condition.values[k] ? value_components(condition.values[k]) : 0;
-    }
     if (type->flags & CONDITION_SMOOTH_NORMAL)
         condition.smooth = smooth_surface_new(self->model->domain, section_names(section, "patches"));
     self->any |= type->flags;

@@ -37,6 +37,10 @@ typedef struct {
     Vec3 load;
     double pressure;  /* follows the surface as it deforms */
     Tensor stiffness; /* symmetric, and not negative */
+    /* Of a flow, where u is the velocity. */
+    double entry_loss; /* the dynamic pressures by which entering fluid falls short of that pressure */
+    double turbulence_intensity, turbulence_length; /* of entering fluid; zero for the default */
+    Vec3 mesh_displacement;
 } ConditionEffect;
 
 static inline void condition_prescribe(ConditionEffect *effect, Vec3 direction, double value)
@@ -55,6 +59,10 @@ typedef enum {
         1 << 4,                  /* it gets the normal of the smooth surface, and not that of the facet */
     CONDITION_IS_TOTAL = 1 << 5, /* it is spread over the area, so there must be some */
     CONDITION_ONLY_3D = 1 << 6,
+    /* Of a flow. */
+    CONDITION_RELATIVE = 1 << 7, /* the velocity is relative to the moving face, and uniform over it */
+    CONDITION_SETS_TURBULENCE = 1 << 8,
+    CONDITION_MOVES_MESH = 1 << 9,
 } ConditionFlags;
 
 typedef enum {

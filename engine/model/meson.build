@@ -11,6 +11,7 @@ parallel_sources += files(
   'newton.c',
   'normals.c',
   'physics.c',
+  'section_condition.c',
   'spectrum.c',
   'stability.c',
 )

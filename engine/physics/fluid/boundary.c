@@ -2,95 +2,168 @@
 #include "base/linear_fit.h"
 #include "base/parallel.h"
 #include "base/text.h"
-#include "physics/fluid/motion.h"
 #include "physics/fluid/state.h"
 
 #include <glib/gi18n-lib.h>
 
-static const struct {
-    const char *key;
-    SideKind kind;
-} condition_keys[] = {
-    {"velocity", SIDE_INLET}, {"flow-rate", SIDE_INLET}, {"pressure", SIDE_OPEN},
-    {"slip", SIDE_SLIP},      {"symmetry", SIDE_SLIP},
-};
+static Condition *condition_at(const Fluid *self, int index)
+{
+    return &g_array_index(self->conditions, Condition, index);
+}
 
-static bool choose_condition(Fluid *self, int index, GError **error)
+static void gather_conditions(Fluid *self)
+{
+    const Case *problem = self->physics.model->problem;
+    const int groups = case_count(problem, "boundary");
+
+    self->conditions = g_array_new(FALSE, FALSE, sizeof(Condition));
+    self->first_condition = g_new0(int, groups + 1);
+    for (int group = 0; group < groups; group++) {
+        const Section *section = case_nth(problem, "boundary", group);
+
+        for (const ConditionType *const *type = self->physics.type->kind->conditions; *type; type++) {
+            if (!section_gives(section, (*type)->name))
+                continue;
+
+            const Condition condition = condition_of_section(*type, section, self->fv->dimension);
+            g_array_append_val(self->conditions, condition);
+        }
+        self->first_condition[group + 1] = (int)self->conditions->len;
+    }
+}
+
+/* A kernel prescribes the whole velocity, or only that nothing crosses the face, whatever its values. */
+static SideKind kind_of(const Condition *condition)
+{
+    const ConditionPoint point = {.normal = vec_axis(0)};
+    const ConditionBatch batch = {condition->batch.dimension, 1.0, .count = 1, .points = &point};
+    ConditionEffect effect = {0};
+
+    if (condition->type->flags & CONDITION_PRESSES)
+        return SIDE_OPEN;
+    condition->type->kernel(&batch, &effect);
+    return effect.constraint_count < batch.dimension ? SIDE_SLIP : SIDE_INLET;
+}
+
+static Vec3 prescribed_velocity(const ConditionEffect *effect)
+{
+    Vec3 u = {0};
+
+    for (int i = 0; i < effect->constraint_count; i++)
+        u = vec_add_scaled(u, effect->constraints[i].value, effect->constraints[i].direction);
+    return u;
+}
+
+static bool lay_condition(Fluid *self, int index, int group, const Condition *condition, GError **error)
+{
+    FlowBoundary *boundary = &self->boundary[index];
+
+    if (condition->type->flags & CONDITION_MOVES_MESH && !boundary->motion)
+        boundary->motion = condition;
+    if (!(condition->type->flags & (CONDITION_PRESCRIBES | CONDITION_PRESSES)))
+        return true;
+    if (boundary->condition) {
+        section_set_error(condition->section, condition->type->name, error,
+                          _("contradicts \"%s\" of [boundary %s] on the same faces; a face can have "
+                            "only one of the two"),
+                          boundary->condition->type->name, section_name(boundary->condition->section));
+        return false;
+    }
+    self->fv->sides[index].kind = kind_of(condition);
+    boundary->condition = condition;
+    boundary->group = group;
+    return true;
+}
+
+static bool lay_conditions(Fluid *self, int index, GError **error)
 {
     const Model *model = self->physics.model;
-    Side *side = &self->grid->sides[index];
-    FlowBoundary *condition = &self->conditions[index];
-    const char *chosen = NULL;
+    BoundaryFace *side = &self->fv->sides[index];
 
     for (int i = 0; i < adjacency_size(&model->side_boundaries, index); i++) {
-        const Section *section = model_side_boundary(model, index, i);
+        const int group = adjacency_row(&model->side_boundaries, index)[i];
 
-        for (gsize k = 0; k < G_N_ELEMENTS(condition_keys); k++) {
-            const char *key = condition_keys[k].key;
-
-            if (!(condition_keys[k].kind == SIDE_SLIP ? section_boolean : section_has)(section, key))
-                continue;
-            if (chosen) {
-                section_set_error(section, key, error,
-                                  _("contradicts \"%s\" of [boundary %s] on the same faces; a face can have "
-                                    "only one of the two"),
-                                  chosen, section_name(condition->section));
+        for (int k = self->first_condition[group]; k < self->first_condition[group + 1]; k++)
+            if (!lay_condition(self, index, group, condition_at(self, k), error))
                 return false;
-            }
-            chosen = key;
-            side->kind = condition_keys[k].kind;
-            condition->section = section;
-            condition->group = adjacency_row(&model->side_boundaries, index)[i];
-        }
     }
     if (model->space->axisymmetric &&
         model->domain->geometry->face_centre[side->face].x < 1e-9 * domain_length(model->domain)) {
         side->kind = SIDE_SLIP;
-        condition->section = NULL;
+        self->boundary[index].condition = NULL;
     }
     return true;
 }
 
-/* A velocity that never crosses its faces is that of a sliding wall, unless it brings turbulence with it. The
- * margin is for the facets of a curved wall. */
-static void find_sliding_walls(Fluid *self)
+/* From the section that sets the side's velocity or pressure. */
+static bool load_turbulence(Fluid *self, int index, Vec3 position, Vec3 normal, GError **error)
+{
+    FlowBoundary *boundary = &self->boundary[index];
+
+    boundary->turbulence_intensity = boundary->turbulence_length = 0.0;
+    for (int k = self->first_condition[boundary->group]; k < self->first_condition[boundary->group + 1];
+         k++) {
+        ConditionEffect effect;
+
+        if (!(condition_at(self, k)->type->flags & CONDITION_SETS_TURBULENCE))
+            continue;
+        if (!condition_evaluate(condition_at(self, k), position, normal, self->time, &effect, error))
+            return false;
+        boundary->turbulence_intensity = MAX(boundary->turbulence_intensity, effect.turbulence_intensity);
+        boundary->turbulence_length = MAX(boundary->turbulence_length, effect.turbulence_length);
+    }
+    return true;
+}
+
+/* Whether the prescribed velocity crosses the side at some time, brings turbulence, or is on moving faces. A
+ * value that cannot be evaluated is refused later, when it is loaded. */
+static bool may_be_inlet(Fluid *self, int index)
 {
     const int tries = 7;
-    const double margin = 0.02;
+    const double facet_margin = 0.02; /* of the speed: for the facets of a curved wall */
     const Model *model = self->physics.model;
-    const Geometry *geometry = model->domain->geometry;
-    const int groups = case_count(model->problem, "boundary");
     const double end = model->transient ? section_number(case_section(model->problem, "time"), "end") : 1.0;
-    g_autofree double *crossing = g_new0(double, groups + 1);
+    const FlowBoundary *boundary = &self->boundary[index];
+    const Vec3 centre = model->domain->geometry->face_centre[self->fv->sides[index].face];
+    const Vec3 normal = vec_unit(model->domain->geometry->face_area[self->fv->sides[index].face]);
 
-    for (int i = 0; i < self->grid->side_count; i++) {
-        const FlowBoundary *condition = &self->conditions[i];
-        const int face = self->grid->sides[i].face;
+    load_turbulence(self, index, centre, normal, NULL);
+    if (boundary->condition->type->flags & CONDITION_IS_TOTAL || boundary->turbulence_intensity > 0.0)
+        return true;
+    for (int k = self->first_condition[boundary->group]; k < self->first_condition[boundary->group + 1]; k++)
+        if (condition_at(self, k)->type->flags & CONDITION_MOVES_MESH)
+            return true;
+    for (int k = 0; k < tries; k++) {
+        ConditionEffect effect;
 
-        if (self->grid->sides[i].kind != SIDE_INLET)
-            continue;
+        condition_evaluate(boundary->condition, centre, normal, end * pow(0.618, k), &effect, NULL);
 
-        const Value *velocity = section_value(condition->section, "velocity");
-        crossing[condition->group] += !velocity || section_has(condition->section, "turbulence-intensity") ||
-                                      section_has(condition->section, "mesh-displacement");
-        for (int k = 0; velocity && k < tries; k++) {
-            Vec3 u = {0};
-
-            value_evaluate(velocity, geometry->face_centre[face], end * pow(0.618, k), &u, NULL);
-            crossing[condition->group] +=
-                fabs(vec_dot(u, vec_unit(geometry->face_area[face]))) > margin * vec_norm(u);
-        }
+        const Vec3 u = prescribed_velocity(&effect);
+        if (fabs(vec_dot(u, normal)) > facet_margin * vec_norm(u))
+            return true;
     }
-    parallel_sum_each(crossing, groups);
-    for (int i = 0; i < self->grid->side_count; i++)
-        if (self->grid->sides[i].kind == SIDE_INLET && crossing[self->conditions[i].group] == 0.0)
-            self->grid->sides[i].kind = SIDE_WALL;
+    return false;
+}
+
+/* A section that prescribes the velocity, and none of whose sides may be an inlet, is a sliding wall. */
+static void find_sliding_walls(Fluid *self)
+{
+    const int groups = case_count(self->physics.model->problem, "boundary");
+    g_autofree double *inlets = g_new0(double, groups + 1);
+
+    for (int i = 0; i < self->fv->side_count; i++)
+        if (self->fv->sides[i].kind == SIDE_INLET)
+            inlets[self->boundary[i].group] += may_be_inlet(self, i);
+    parallel_sum_each(inlets, groups);
+    for (int i = 0; i < self->fv->side_count; i++)
+        if (self->fv->sides[i].kind == SIDE_INLET && inlets[self->boundary[i].group] == 0.0)
+            self->fv->sides[i].kind = SIDE_WALL;
 }
 
 /* The pinned cell is the body's first in the whole mesh. */
 static void find_closed_bodies(Fluid *self)
 {
-    const Domain *domain = self->grid->domain;
+    const Domain *domain = self->fv->domain;
     const int bodies = domain->size.body_count;
     g_autofree double *first = g_new(double, bodies);
 
@@ -100,7 +173,7 @@ static void find_closed_bodies(Fluid *self)
         first[body] = INFINITY;
     for (const CellTag *tag = domain->cell; tag < domain->cell + domain->size.owned_cells; tag++)
         first[tag->body] = MIN(first[tag->body], tag->id);
-    for (const Side *side = self->grid->sides; side < self->grid->sides + self->grid->side_count; side++)
+    for (const BoundaryFace *side = self->fv->sides; side < self->fv->sides + self->fv->side_count; side++)
         if (side->kind == SIDE_OPEN)
             first[domain->cell[side->cell].body] = -1.0;
     parallel_min_each(first, bodies);
@@ -117,8 +190,9 @@ bool flow_boundary_classify(Fluid *self, GError **error)
 {
     bool ok = true;
 
-    for (int i = 0; ok && i < self->grid->side_count; i++)
-        ok = choose_condition(self, i, error);
+    gather_conditions(self);
+    for (int i = 0; ok && i < self->fv->side_count; i++)
+        ok = lay_conditions(self, i, error);
     if (!parallel_agree(ok, error))
         return false;
     find_sliding_walls(self);
@@ -126,18 +200,29 @@ bool flow_boundary_classify(Fluid *self, GError **error)
     return true;
 }
 
-/* The flux is integrated, so that a parabolic profile brings exactly its flow. */
-static bool load_velocity(Fluid *self, int index, const Value *velocity, GError **error)
+bool flow_boundary_velocity_at(const Fluid *self, int index, Vec3 position, Vec3 *u, GError **error)
 {
-    const Side *side = &self->grid->sides[index];
-    const Mesh *mesh = (self->motion ? motion_domain(self->motion) : self->grid->domain)->mesh;
+    ConditionEffect effect;
+
+    if (!condition_evaluate(self->boundary[index].condition, position, self->fv->sides[index].normal,
+                            self->time, &effect, error))
+        return false;
+    *u = prescribed_velocity(&effect);
+    return true;
+}
+
+/* The flux is integrated, so that a parabolic profile brings exactly its flow. */
+static bool load_velocity(Fluid *self, int index, GError **error)
+{
+    const BoundaryFace *side = &self->fv->sides[index];
+    const Mesh *mesh = (self->motion ? self->physics.model->moved : self->fv->domain)->mesh;
     const int count = face_rule_size(mesh, side->face);
     g_autofree FacePoint *rule = g_new0(FacePoint, count);
     g_autofree Vec3 *places = g_new0(Vec3, count);
     g_autofree int *order = g_new0(int, count);
-    FlowBoundary *condition = &self->conditions[index];
+    FlowBoundary *boundary = &self->boundary[index];
 
-    if (!value_evaluate(velocity, side_centre(self->grid, side), self->time, &condition->velocity, error))
+    if (!flow_boundary_velocity_at(self, index, side_centre(self->fv, side), &boundary->velocity, error))
         return false;
     face_rule(mesh, side->face, rule);
     for (int q = 0; q < count; q++) {
@@ -146,65 +231,81 @@ static bool load_velocity(Fluid *self, int index, const Value *velocity, GError 
     }
 
     const LinearFit fit = linear_fit(places, order, count, mesh->dimension, side->normal);
-    condition->flux = 0.0;
-    condition->turning = (Vec3){0};
+    boundary->flux = 0.0;
+    boundary->normal_velocity_gradient = (Vec3){0};
     for (int q = 0; q < count; q++) {
         Vec3 u;
 
-        if (!value_evaluate(velocity, rule[q].position, self->time, &u, error))
+        if (!flow_boundary_velocity_at(self, index, rule[q].position, &u, error))
             return false;
-        condition->turning =
-            vec_add_scaled(condition->turning, vec_dot(u, side->normal), linear_fit_slope(&fit, places[q]));
-        condition->flux += vec_dot(u, rule[q].area) * space_revolution(self->grid->space, rule[q].position);
+        boundary->normal_velocity_gradient = vec_add_scaled(
+            boundary->normal_velocity_gradient, vec_dot(u, side->normal), linear_fit_slope(&fit, places[q]));
+        boundary->flux += vec_dot(u, rule[q].area) * space_revolution(self->fv->space, rule[q].position);
     }
     return true;
 }
 
-static bool load_side(Fluid *self, int index, const double *group_areas, GError **error)
+static bool load_side(Fluid *self, int index, GError **error)
 {
-    const Side *side = &self->grid->sides[index];
-    const int face = self->grid->link_count + index;
-    FlowBoundary *condition = &self->conditions[index];
-    Vec3 result = {0};
+    const BoundaryFace *side = &self->fv->sides[index];
+    const int face = self->fv->internal_count + index;
+    const Vec3 centre = side_centre(self->fv, side);
+    FlowBoundary *boundary = &self->boundary[index];
+    ConditionEffect effect;
 
-    condition->flux = self->mesh_flux[face];
-    condition->velocity = vec_add_scaled(vec_scale(self->rate.now, self->now.faces[face].travel),
-                                         -self->rate.older, self->old.faces[face].travel);
-    if (!condition->section || side->kind == SIDE_SLIP)
+    boundary->flux = self->mesh_flux[face];
+    boundary->velocity = vec_add_scaled(vec_scale(self->rate.now, self->now.faces[face].displacement),
+                                        -self->rate.older, self->old.faces[face].displacement);
+    if (!boundary->condition)
         return true;
-    if (section_has(condition->section, "velocity"))
-        return load_velocity(self, index, section_value(condition->section, "velocity"), error);
-    if (!value_evaluate(section_value(condition->section, side->kind == SIDE_OPEN ? "pressure" : "flow-rate"),
-                        side_centre(self->grid, side), self->time, &result, error))
+    if (self->turbulence && !load_turbulence(self, index, centre, side->normal, error))
         return false;
-    if (side->kind == SIDE_OPEN) {
-        condition->pressure = result.x / self->density;
-        return true;
-    }
-    condition->velocity =
-        vec_add_scaled(condition->velocity, -result.x / group_areas[condition->group], side->normal);
-    condition->flux -= result.x * side->size / group_areas[condition->group];
+    if (side_has_absolute_velocity(self, index))
+        return load_velocity(self, index, error);
+    if (!condition_evaluate(boundary->condition, centre, side->normal, self->time, &effect, error))
+        return false;
+
+    const Vec3 relative = prescribed_velocity(&effect);
+    g_assert(side->kind != SIDE_SLIP || vec_norm(relative) == 0.0); /* nothing crosses a slip wall */
+    boundary->velocity = vec_add(boundary->velocity, relative);
+    boundary->flux += side->size * vec_dot(relative, side->normal);
+    boundary->pressure = effect.pressure / self->density;
+    boundary->entry_loss = effect.entry_loss;
     return true;
+}
+
+static void measure_areas(Fluid *self)
+{
+    const int groups = case_count(self->physics.model->problem, "boundary");
+    g_autofree double *areas = g_new0(double, groups + 1);
+
+    for (int i = 0; i < self->fv->side_count; i++)
+        if (self->boundary[i].condition)
+            areas[self->boundary[i].group] += self->fv->sides[i].size;
+    parallel_sum_each(areas, groups);
+    for (int group = 0; group < groups; group++)
+        for (int k = self->first_condition[group]; k < self->first_condition[group + 1]; k++)
+            condition_at(self, k)->batch.area = areas[group];
 }
 
 /* What quadrature and facets leave of a closed body's balance is spread over its moving sides. */
 static bool balance_closed_bodies(Fluid *self, GError **error)
 {
-    const double forgiven = 1e-3;
-    const Grid *grid = self->grid;
-    const int bodies = grid->domain->size.body_count;
+    const double flux_tolerance = 1e-3;
+    const FvMesh *fv = self->fv;
+    const int bodies = fv->domain->size.body_count;
     g_autofree double *net = g_new0(double, 2 * (gsize)bodies);
     double *gross = net + bodies;
 
-    for (int i = 0; i < grid->side_count; i++) {
-        net[grid->domain->cell[grid->sides[i].cell].body] += self->conditions[i].flux;
-        gross[grid->domain->cell[grid->sides[i].cell].body] +=
-            MAX(grid->sides[i].size * vec_norm(self->conditions[i].velocity), fabs(self->conditions[i].flux));
+    for (int i = 0; i < fv->side_count; i++) {
+        net[fv->domain->cell[fv->sides[i].cell].body] += self->boundary[i].flux;
+        gross[fv->domain->cell[fv->sides[i].cell].body] +=
+            MAX(fv->sides[i].size * vec_norm(self->boundary[i].velocity), fabs(self->boundary[i].flux));
     }
     parallel_sum_each(net, 2 * bodies);
-    chambers_take_up(self, net);
+    chambers_absorb_flux(self, net);
     for (int body = 0; body < bodies; body++) {
-        if (self->closed[body] && fabs(net[body]) > forgiven * gross[body]) {
+        if (self->closed[body] && fabs(net[body]) > flux_tolerance * gross[body]) {
             section_set_error(
                 self->section, NULL, error,
                 net[body] < 0.0 ? _("at t = %s s, %s m^3/s more flows in than out, and the fluid has no way "
@@ -215,105 +316,100 @@ static bool balance_closed_bodies(Fluid *self, GError **error)
             return false;
         }
     }
-    for (int i = 0; i < grid->side_count; i++) {
-        const int body = grid->domain->cell[grid->sides[i].cell].body;
-        FlowBoundary *condition = &self->conditions[i];
+    for (int i = 0; i < fv->side_count; i++) {
+        const int body = fv->domain->cell[fv->sides[i].cell].body;
+        FlowBoundary *boundary = &self->boundary[i];
 
         if (self->closed[body] && gross[body] > 0.0)
-            condition->flux -=
-                net[body] / gross[body] *
-                MAX(grid->sides[i].size * vec_norm(condition->velocity), fabs(condition->flux));
+            boundary->flux -= net[body] / gross[body] *
+                              MAX(fv->sides[i].size * vec_norm(boundary->velocity), fabs(boundary->flux));
     }
     return true;
 }
 
-static void find_drive(Fluid *self)
+static void find_reference_speed(Fluid *self)
 {
     double least[4] = {0.0, 0.0, INFINITY, INFINITY}; /* -speed, -gravity, pressure, -pressure */
 
-    for (int i = 0; i < self->grid->side_count; i++) {
-        least[0] = MIN(least[0], -vec_norm(self->conditions[i].velocity));
-        if (self->grid->sides[i].kind == SIDE_OPEN) {
-            least[2] = MIN(least[2], self->conditions[i].pressure);
-            least[3] = MIN(least[3], -self->conditions[i].pressure);
+    for (int i = 0; i < self->fv->side_count; i++) {
+        least[0] = MIN(least[0], -vec_norm(self->boundary[i].velocity));
+        if (self->fv->sides[i].kind == SIDE_OPEN) {
+            least[2] = MIN(least[2], self->boundary[i].pressure);
+            least[3] = MIN(least[3], -self->boundary[i].pressure);
         }
     }
-    for (int cell = 0; cell < self->grid->cell_count; cell++)
+    for (int cell = 0; cell < self->fv->cell_count; cell++)
         least[1] = MIN(least[1], -vec_norm(self->gravity[cell]));
     parallel_min_each(least, 4);
 
     const double fall =
-        sqrt(2.0 * (MAX(-least[3] - least[2], 0.0) - least[1] * domain_length(self->grid->domain)));
-    self->drive = least[0] < 0.0 ? -least[0] : fall;
-    self->top_drive = fall - least[0];
+        sqrt(2.0 * (MAX(-least[3] - least[2], 0.0) - least[1] * domain_length(self->fv->domain)));
+    self->reference_speed = least[0] < 0.0 ? -least[0] : fall;
+    self->speed_bound = fall - least[0];
 }
 
 bool flow_boundary_load(Fluid *self, GError **error)
 {
-    const Grid *grid = self->grid;
-    const int groups = case_count(self->physics.model->problem, "boundary");
+    const FvMesh *fv = self->fv;
     const Value *gravity = section_value(self->section, "gravity");
-    g_autofree double *areas = g_new0(double, groups + 1);
     bool ok = true;
 
-    for (int i = 0; i < grid->side_count; i++)
-        if (self->conditions[i].section)
-            areas[self->conditions[i].group] += grid->sides[i].size;
-    parallel_sum_each(areas, groups);
-    for (int i = 0; ok && i < grid->side_count; i++)
-        ok = load_side(self, i, areas, error);
-    for (int cell = 0; ok && gravity && cell < grid->cell_count; cell++)
-        ok = value_evaluate(gravity, grid->centre[cell], self->time, &self->gravity[cell], error);
+    measure_areas(self);
+    for (int i = 0; ok && i < fv->side_count; i++)
+        ok = load_side(self, i, error);
+    for (int cell = 0; ok && gravity && cell < fv->cell_count; cell++)
+        ok = value_evaluate(gravity, fv->centre[cell], self->time, &self->gravity[cell], error);
     if (!parallel_agree(ok, error))
         return false;
-    find_drive(self);
+    find_reference_speed(self);
     return balance_closed_bodies(self, error);
 }
 
 /* Backflow through an outlet would bring in kinetic energy without bound, so it pays for its speed with
  * pressure. Where nothing leaves in the side's direction the boundary is an inlet, and keeps its static
  * pressure. */
-void flow_boundary_weigh_backflow(Fluid *self)
+void backflow_update_losses(Fluid *self)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     const int groups = case_count(self->physics.model->problem, "boundary");
     g_autofree Vec3 *leaving = g_new0(Vec3, 2 * (gsize)groups + 1); /* sums of |flux| n */
     Vec3 *entering = leaving + groups;
 
-    for (int i = 0; i < grid->side_count; i++) {
-        const Side *side = &grid->sides[i];
+    for (int i = 0; i < fv->side_count; i++) {
+        const BoundaryFace *side = &fv->sides[i];
         const double flux = side->size * vec_dot(self->now.cells[side->cell].u, side->normal);
-        Vec3 *sum = (flux > 0.0 ? leaving : entering) + self->conditions[i].group;
+        Vec3 *sum = (flux > 0.0 ? leaving : entering) + self->boundary[i].group;
 
         if (side->kind == SIDE_OPEN)
             *sum = vec_add_scaled(*sum, fabs(flux), side->normal);
     }
     parallel_sum_each((double *)leaving, 6 * groups);
-    for (int i = 0; i < grid->side_count; i++) {
-        if (grid->sides[i].kind != SIDE_OPEN)
+    for (int i = 0; i < fv->side_count; i++) {
+        if (fv->sides[i].kind != SIDE_OPEN)
             continue;
 
-        const double out = vec_dot(leaving[self->conditions[i].group], grid->sides[i].normal);
-        const double in = vec_dot(entering[self->conditions[i].group], grid->sides[i].normal);
-        self->conditions[i].backflow_loss = out <= 0.0 ? 0.0 : out / MAX(in, out);
+        const double out = vec_dot(leaving[self->boundary[i].group], fv->sides[i].normal);
+        const double in = vec_dot(entering[self->boundary[i].group], fv->sides[i].normal);
+        self->boundary[i].backflow_loss =
+            MAX(self->boundary[i].entry_loss, out <= 0.0 ? 0.0 : out / MAX(in, out));
     }
 }
 
 void flow_boundary_level_pressure(Fluid *self)
 {
-    const Grid *grid = self->grid;
-    const int bodies = grid->domain->size.body_count;
+    const FvMesh *fv = self->fv;
+    const int bodies = fv->domain->size.body_count;
     g_autofree double *sums = g_new0(double, 2 * (gsize)bodies);
 
     if (!memchr(self->closed, true, bodies))
         return;
-    for (int cell = 0; cell < grid->cell_count; cell++) {
-        sums[grid->domain->cell[cell].body] += grid->volume[cell] * self->now.cells[cell].p;
-        sums[bodies + grid->domain->cell[cell].body] += grid->volume[cell];
+    for (int cell = 0; cell < fv->cell_count; cell++) {
+        sums[fv->domain->cell[cell].body] += fv->volume[cell] * self->now.cells[cell].p;
+        sums[bodies + fv->domain->cell[cell].body] += fv->volume[cell];
     }
     parallel_sum_each(sums, 2 * bodies);
-    for (int cell = 0; cell < grid->cell_count; cell++) {
-        const int body = grid->domain->cell[cell].body;
+    for (int cell = 0; cell < fv->cell_count; cell++) {
+        const int body = fv->domain->cell[cell].body;
 
         if (self->closed[body])
             self->now.cells[cell].p += self->chambers[body].pressure - sums[body] / sums[bodies + body];
@@ -322,27 +418,27 @@ void flow_boundary_level_pressure(Fluid *self)
 
 void flow_boundary_guess_pressure(Fluid *self)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     double gravity[4] = {0}; /* its integral, and the volume */
     double level[2] = {0};   /* the integral of what the open sides prescribe beyond that, and their area */
 
-    for (int cell = 0; cell < grid->cell_count; cell++)
+    for (int cell = 0; cell < fv->cell_count; cell++)
         for (int i = 0; i < 4; i++)
-            gravity[i] += grid->volume[cell] * (i < 3 ? self->gravity[cell].at[i] : 1.0);
+            gravity[i] += fv->volume[cell] * (i < 3 ? self->gravity[cell].at[i] : 1.0);
     parallel_sum_each(gravity, 4);
 
     const Vec3 mean = vec_scale(1.0 / gravity[3], vec3(gravity[0], gravity[1], gravity[2]));
-    for (int i = 0; i < grid->side_count; i++) {
-        const Side *side = &grid->sides[i];
+    for (int i = 0; i < fv->side_count; i++) {
+        const BoundaryFace *side = &fv->sides[i];
 
         if (side->kind == SIDE_OPEN) {
-            level[0] += side->size * (self->conditions[i].pressure - vec_dot(mean, side_centre(grid, side)));
+            level[0] += side->size * (self->boundary[i].pressure - vec_dot(mean, side_centre(fv, side)));
             level[1] += side->size;
         }
     }
     parallel_sum_each(level, 2);
-    for (int cell = 0; cell < grid->cell_count; cell++)
+    for (int cell = 0; cell < fv->cell_count; cell++)
         self->now.cells[cell].p =
-            vec_dot(mean, grid->centre[cell]) + (level[1] > 0.0 ? level[0] / level[1] : 0.0);
+            vec_dot(mean, fv->centre[cell]) + (level[1] > 0.0 ? level[0] / level[1] : 0.0);
     flow_boundary_level_pressure(self);
 }

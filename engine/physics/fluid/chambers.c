@@ -6,21 +6,21 @@
 
 static int body_count(const Fluid *self)
 {
-    return self->grid->domain->size.body_count;
+    return self->fv->domain->size.body_count;
 }
 
 static int side_body(const Fluid *self, int side)
 {
-    return self->grid->domain->cell[self->grid->sides[side].cell].body;
+    return self->fv->domain->cell[self->fv->sides[side].cell].body;
 }
 
 static double *wet_areas(const Fluid *self)
 {
     double *areas = g_new0(double, body_count(self));
 
-    for (int i = 0; i < self->grid->side_count; i++)
+    for (int i = 0; i < self->fv->side_count; i++)
         if (model_side_is_wet(self->physics.model, i))
-            areas[side_body(self, i)] += self->grid->sides[i].size;
+            areas[side_body(self, i)] += self->fv->sides[i].size;
     parallel_sum_each(areas, body_count(self));
     return areas;
 }
@@ -29,8 +29,8 @@ static double *volumes(const Fluid *self)
 {
     double *sums = g_new0(double, body_count(self));
 
-    for (int cell = 0; cell < self->grid->cell_count; cell++)
-        sums[self->grid->domain->cell[cell].body] += self->grid->volume[cell];
+    for (int cell = 0; cell < self->fv->cell_count; cell++)
+        sums[self->fv->domain->cell[cell].body] += self->fv->volume[cell];
     parallel_sum_each(sums, body_count(self));
     return sums;
 }
@@ -47,18 +47,18 @@ void chambers_find(Fluid *self)
                       first_volumes[body]};
 }
 
-void chambers_take_up(Fluid *self, double *net)
+void chambers_absorb_flux(Fluid *self, double *net)
 {
     if (fluid_chamber_count(&self->physics) == 0)
         return;
 
     g_autofree double *areas = wet_areas(self);
     g_autofree double *present = volumes(self);
-    for (int i = 0; self->rate.now > 0.0 && i < self->grid->side_count; i++) {
+    for (int i = 0; self->rate.now > 0.0 && i < self->fv->side_count; i++) {
         const int body = side_body(self, i);
 
         if (self->chambers[body].exists && model_side_is_wet(self->physics.model, i))
-            self->conditions[i].flux -= net[body] * self->grid->sides[i].size / areas[body];
+            self->boundary[i].flux -= net[body] * self->fv->sides[i].size / areas[body];
     }
     for (int body = 0; body < body_count(self); body++) {
         Chamber *chamber = &self->chambers[body];
@@ -91,9 +91,9 @@ void fluid_set_chamber_pressures(Physics *physics, const double *pressures)
 }
 
 /* The mean, over a side's corners, of the way from where they are to where the model wants them. */
-static Vec3 way_to_go(const Fluid *self, int face)
+static Vec3 remaining_displacement(const Fluid *self, int face)
 {
-    const Mesh *first = self->grid->domain->mesh;
+    const Mesh *first = self->fv->domain->mesh;
     const Mesh *moved = motion_domain(self->motion)->mesh;
     const int count = adjacency_size(&first->face_points, face);
     Vec3 way = {0};
@@ -113,11 +113,12 @@ void fluid_chamber_shortfalls(const Physics *physics, double *distances)
     g_autofree double *areas = wet_areas(self);
     g_autofree double *gains = g_new0(double, body_count(self));
 
-    for (int i = 0; i < self->grid->side_count; i++) {
-        const Side *side = &self->grid->sides[i];
+    for (int i = 0; i < self->fv->side_count; i++) {
+        const BoundaryFace *side = &self->fv->sides[i];
 
         if (model_side_is_wet(physics->model, i))
-            gains[side_body(self, i)] += side->size * vec_dot(side->normal, way_to_go(self, side->face));
+            gains[side_body(self, i)] +=
+                side->size * vec_dot(side->normal, remaining_displacement(self, side->face));
     }
     parallel_sum_each(gains, body_count(self));
     for (int body = 0; body < body_count(self); body++)

@@ -1,7 +1,6 @@
 /* The fluid's life cycle, and its steps through time. */
 #include "base/parallel.h"
 #include "physics/fluid/keys.h"
-#include "physics/fluid/material.h"
 #include "physics/fluid/motion.h"
 #include "physics/fluid/state.h"
 #include "physics/fluid/stepping.h"
@@ -10,30 +9,30 @@
 #include <glib/gi18n-lib.h>
 
 /* One record for each of the classic scheme's material points. */
-static Level stored_level(Fluid *self, const char *name)
+static TimeLevel stored_level(Fluid *self, const char *name)
 {
-    CellState *records = g_new0(CellState, self->grid->space->point_count + 1);
+    FlowCell *records = g_new0(FlowCell, self->fv->space->point_count + 1);
 
     physics_store(&self->physics, name, STORED_AT_POINTS, MAP_BY_FACES, STATE_WIDTH, (double *)records);
-    return (Level){records, (FaceState *)(records + self->grid->cell_count)};
+    return (TimeLevel){records, (FlowFace *)(records + self->fv->cell_count)};
 }
 
-void fluid_copy_level(const Fluid *self, Level to, Level from)
+void fluid_copy_level(const Fluid *self, TimeLevel to, TimeLevel from)
 {
-    memcpy(to.cells, from.cells, self->grid->cell_count * sizeof(CellState));
-    memcpy(to.faces, from.faces, fluid_face_count(self) * sizeof(FaceState));
+    memcpy(to.cells, from.cells, self->fv->cell_count * sizeof(FlowCell));
+    memcpy(to.faces, from.faces, fluid_face_count(self) * sizeof(FlowFace));
 }
 
 static void allocate(Fluid *self)
 {
-    const int cells = self->grid->local_cells + 1;
+    const int cells = self->fv->local_cells + 1;
     const int faces = fluid_face_count(self) + 1;
 
-    self->now = (Level){g_new0(CellState, cells), g_new0(FaceState, faces)};
+    self->now = (TimeLevel){g_new0(FlowCell, cells), g_new0(FlowFace, faces)};
     self->old = stored_level(self, section_text(self->section, "turbulence"));
     self->older = stored_level(self, "older");
     physics_store(&self->physics, "last-step", STORED_ONCE, MAP_COPIED, 1, &self->last_length);
-    self->conditions = g_new0(FlowBoundary, self->grid->side_count + 1);
+    self->boundary = g_new0(FlowBoundary, self->fv->side_count + 1);
     self->gravity = g_new0(Vec3, cells);
     self->mesh_flux = g_new0(double, faces);
     self->old_volume = g_new0(double, cells);
@@ -41,28 +40,30 @@ static void allocate(Fluid *self)
     self->derived = g_new0(CellDerived, cells);
     self->imbalance = g_new0(Imbalance, cells);
     self->term = g_new0(Vec3, cells);
-    self->mobility = g_new0(double, cells);
+    self->inverse_diagonal = g_new0(double, cells);
     self->assembled_rate = g_new0(double, cells);
 }
 
 static void fluid_free(Physics *physics)
 {
     Fluid *self = (Fluid *)physics;
-    gpointer arrays[] = {self->now.cells,  self->now.faces,    self->old.cells,      self->older.cells,
-                         self->conditions, self->gravity,      self->mesh_flux,      self->old_volume,
-                         self->derived,    self->older_volume, self->imbalance,      self->term,
-                         self->mobility,   self->closed,       self->assembled_rate, self->pinned_cell,
+    gpointer arrays[] = {self->now.cells,        self->now.faces,    self->old.cells,      self->older.cells,
+                         self->boundary,         self->gravity,      self->mesh_flux,      self->old_volume,
+                         self->derived,          self->older_volume, self->imbalance,      self->term,
+                         self->inverse_diagonal, self->closed,       self->assembled_rate, self->pinned_cell,
                          self->chambers};
 
     for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_free(arrays[i]);
-    g_clear_pointer(&self->coupled, system_free);
-    g_clear_pointer(&self->momentum, system_free);
-    g_clear_pointer(&self->pressure, system_free);
+    g_clear_pointer(&self->conditions, g_array_unref);
+    g_free(self->first_condition);
+    g_clear_pointer(&self->coupled, fv_matrix_free);
+    g_clear_pointer(&self->momentum, fv_matrix_free);
+    g_clear_pointer(&self->pressure, fv_matrix_free);
     g_clear_pointer(&self->anderson, anderson_free);
     g_clear_pointer(&self->motion, motion_free);
     g_clear_pointer(&self->turbulence, turbulence_free);
-    grid_free(self->grid);
+    fv_mesh_free(self->fv);
     g_free(self);
 }
 
@@ -71,8 +72,8 @@ static bool read_initial_velocity(Fluid *self, GError **error)
     const Value *initial = section_value(self->section, "initial-velocity");
     bool ok = true;
 
-    for (int cell = 0; ok && initial && cell < self->grid->cell_count; cell++)
-        ok = value_evaluate(initial, self->grid->centre[cell], 0.0, &self->now.cells[cell].u, error);
+    for (int cell = 0; ok && initial && cell < self->fv->cell_count; cell++)
+        ok = value_evaluate(initial, self->fv->centre[cell], 0.0, &self->now.cells[cell].u, error);
     return parallel_agree(ok, error);
 }
 
@@ -84,13 +85,14 @@ static Physics *fluid_create(Model *model, GError **error)
     physics_init(&self->physics, &fluid_physics, model);
     self->section = case_section(model->problem, "fluid");
     self->density = section_number(material, "density");
-    self->viscosity = section_number(material, "viscosity") / self->density;
-    self->grid = grid_new(model->space);
+    self->rheology = rheology_of(material);
+    self->viscosity = rheology_viscosity(&self->rheology, 0.0) / self->density;
+    self->fv = fv_mesh_new(model->space);
     allocate(self);
     iteration_choose(self);
 
     const bool classified = flow_boundary_classify(self, error);
-    grid_measure(self->grid, model->domain->geometry);
+    fv_mesh_measure(self->fv, model->domain->geometry);
     if (!classified || !read_initial_velocity(self, error)) {
         physics_free(&self->physics);
         return NULL;
@@ -115,25 +117,25 @@ static bool fluid_load(Physics *physics, double time, GError **error)
 /* The present shape of the mesh becomes the old one; the older follows from what the faces swept. */
 static void keep_shape(Fluid *self)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
 
-    memcpy(self->old_volume, grid->volume, grid->local_cells * sizeof(double));
-    memcpy(self->older_volume, grid->volume, grid->local_cells * sizeof(double));
+    memcpy(self->old_volume, fv->volume, fv->local_cells * sizeof(double));
+    memcpy(self->older_volume, fv->volume, fv->local_cells * sizeof(double));
     if (!self->motion)
         return;
     motion_accept(self->motion);
-    for (int i = 0; i < grid->link_count; i++) {
-        self->older_volume[grid->links[i].owner] -= self->old.faces[i].swept;
-        self->older_volume[grid->links[i].neighbour] += self->old.faces[i].swept;
+    for (int i = 0; i < fv->internal_count; i++) {
+        self->older_volume[fv->internal_faces[i].owner] -= self->old.faces[i].swept;
+        self->older_volume[fv->internal_faces[i].neighbour] += self->old.faces[i].swept;
     }
-    for (int i = 0; i < grid->side_count; i++)
-        self->older_volume[grid->sides[i].cell] -= self->old.faces[grid->link_count + i].swept;
+    for (int i = 0; i < fv->side_count; i++)
+        self->older_volume[fv->sides[i].cell] -= self->old.faces[fv->internal_count + i].swept;
 }
 
 static bool move_mesh(Fluid *self, GError **error)
 {
-    self->tangled = !motion_move(self->motion, self->now.faces, error);
-    if (self->tangled)
+    self->mesh_inverted = !motion_move(self->motion, self->now.faces, error);
+    if (self->mesh_inverted)
         return false;
     for (int face = 0; face < fluid_face_count(self); face++)
         self->mesh_flux[face] =
@@ -150,7 +152,7 @@ static bool start(Fluid *self, GError **error)
     const double end = self->time;
     bool project = true;
 
-    for (int body = 0; self->motion && body < self->grid->domain->size.body_count; body++)
+    for (int body = 0; self->motion && body < self->fv->domain->size.body_count; body++)
         project = project && !self->closed[body];
     if (!fluid_load(&self->physics, self->physics.model->transient ? 0.0 : end, error) ||
         (self->motion && !(move_mesh(self, error) && (!project || flow_boundary_load(self, error)))))
@@ -182,8 +184,8 @@ void fluid_begin_step(Fluid *self, double length)
     self->rate = backward_difference(
         length, g_str_equal(section_text(time, "scheme"), "euler") ? 0.0 : self->last_length);
     fluid_copy_level(self, self->now, self->old);
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
-        CellState *state = &self->now.cells[cell];
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
+        FlowCell *state = &self->now.cells[cell];
 
         state->u = vec_add_scaled(state->u, ahead, vec_sub(state->u, self->older.cells[cell].u));
         state->p += pressure_ahead * (state->p - self->older.cells[cell].p);
@@ -236,9 +238,9 @@ static void fluid_rewind(Physics *physics)
     self->solved_length = 0.0;
 }
 
-bool fluid_is_tangled(const Physics *physics)
+bool fluid_mesh_is_inverted(const Physics *physics)
 {
-    return ((const Fluid *)physics)->tangled;
+    return ((const Fluid *)physics)->mesh_inverted;
 }
 
 static void fluid_resume(Physics *physics)

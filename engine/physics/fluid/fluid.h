@@ -15,6 +15,6 @@ void fluid_set_tolerance(Physics *physics, double tolerance);
 /* The relative residual that the last solve started from. */
 double fluid_first_residual(const Physics *physics);
 /* Whether the last solve failed because the mesh turned inside out. */
-bool fluid_is_tangled(const Physics *physics);
+bool fluid_mesh_is_inverted(const Physics *physics);
 /* What the fluid exerts on an owned side, N; after a solve. */
 Vec3 fluid_side_force(const Physics *physics, int side);

@@ -17,7 +17,7 @@ void iteration_choose(Fluid *self)
     const Section *time = case_section_or_defaults(model->problem, "time");
     const char *solver = section_text(numerics, "linear-solver");
     /* Beyond these a factorisation costs more than multigrid. */
-    const bool small = model->domain->size.total_cells < (self->grid->dimension == 2 ? 300000 : 5000);
+    const bool small = model->domain->size.total_cells < (self->fv->dimension == 2 ? 300000 : 5000);
 
     self->tolerance = section_number(numerics, "tolerance");
     self->direct = g_str_equal(solver, "automatic") ? small : g_str_equal(solver, "direct");
@@ -34,11 +34,11 @@ void iteration_choose(Fluid *self)
 void iteration_describe_effort(const Physics *physics, JsonObject *object)
 {
     const Fluid *self = (const Fluid *)physics;
-    const System *const systems[] = {self->coupled, self->momentum, self->pressure};
+    const FvMatrix *const matrices[] = {self->coupled, self->momentum, self->pressure};
     int linear = 0;
 
-    for (gsize i = 0; i < G_N_ELEMENTS(systems); i++)
-        linear += systems[i] ? systems[i]->iterations : 0;
+    for (gsize i = 0; i < G_N_ELEMENTS(matrices); i++)
+        linear += matrices[i] ? matrices[i]->iterations : 0;
     json_set_text(object, "algorithm", algorithm_names[self->algorithm]);
     json_object_set_int_member(object, "outer", self->outer_iterations);
     json_object_set_int_member(object, "linear", linear);
@@ -56,11 +56,11 @@ double fluid_first_residual(const Physics *physics)
     return ((const Fluid *)physics)->first_residual;
 }
 
-static double cell_size(const Grid *grid, int cell)
+static double cell_size(const FvMesh *fv, int cell)
 {
-    const double measure = grid->volume[cell] / grid->revolution[cell];
+    const double measure = fv->volume[cell] / fv->revolution[cell];
 
-    return grid->dimension == 2 ? sqrt(measure) : cbrt(measure);
+    return fv->dimension == 2 ? sqrt(measure) : cbrt(measure);
 }
 
 /* The most that a cell's diagonal has grown or shrunk since the systems were assembled, as a ratio. */
@@ -68,7 +68,7 @@ static double find_drift(const Fluid *self)
 {
     double drift = 1.0;
 
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
         const double ratio = (self->rate.now + self->derived[cell].rate) / self->assembled_rate[cell];
 
         drift = MAX(drift, MAX(ratio, 1.0 / ratio));
@@ -79,38 +79,38 @@ static double find_drift(const Fluid *self)
 /* Far from a steady solution the passes are damped like steps in time. */
 static bool assemble_coupled(Fluid *self, double residual)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     Damping damping = {0};
     double speeds = 0.0;
 
     if (self->rate.now == 0.0)
         damping = (Damping){.sweep = self->turbulence ? 0.05 : 0.01,
-                            .uniform = residual * self->drive / domain_length(grid->domain)};
+                            .uniform = residual * self->reference_speed / domain_length(fv->domain)};
     if (!self->coupled)
-        self->coupled = system_new(grid, SYSTEM_SADDLE, grid->dimension + 1, self->direct, "flow_");
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        speeds += self->assembled_rate[cell] * cell_size(grid, cell);
-    self->pressure_unit = parallel_sum(speeds) / grid->domain->size.total_cells;
+        self->coupled = fv_matrix_new(fv, FV_MATRIX_SADDLE, fv->dimension + 1, self->direct, "flow_");
+    for (int cell = 0; cell < fv->cell_count; cell++)
+        speeds += self->assembled_rate[cell] * cell_size(fv, cell);
+    self->pressure_unit = parallel_sum(speeds) / fv->domain->size.total_cells;
     self->fresh_iterations = self->excess_iterations = 0;
     jacobian_fill(self, self->coupled, damping);
-    return system_assemble(self->coupled);
+    return fv_matrix_assemble(self->coupled);
 }
 
 static void correct_coupled(Fluid *self)
 {
-    System *system = self->coupled;
-    const int last = self->grid->dimension;
+    FvMatrix *matrix = self->coupled;
+    const int last = self->fv->dimension;
 
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
-        double *row = system->right_side + (gsize)cell * system->width;
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
+        double *row = matrix->right_side + (gsize)cell * matrix->width;
 
         for (int i = 0; i < last; i++)
             row[i] = -self->imbalance[cell].momentum.at[i];
         row[last] = -self->pressure_unit * self->imbalance[cell].mass;
     }
-    system_solve(system, 0.1);
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
-        const double *row = system->solution + (gsize)cell * system->width;
+    fv_matrix_solve(matrix, 0.1);
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
+        const double *row = matrix->solution + (gsize)cell * matrix->width;
 
         for (int i = 0; i < last; i++)
             self->now.cells[cell].u.at[i] += row[i];
@@ -134,8 +134,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Packing, packing_clear)
 
 static Packing packing_new(const Fluid *self)
 {
-    const int width = self->grid->dimension + (self->turbulence ? 3 : 1);
-    const int measured = width * self->grid->cell_count;
+    const int width = self->fv->dimension + (self->turbulence ? 3 : 1);
+    const int measured = width * self->fv->cell_count;
     const int length = measured + (self->algorithm == ALGORITHM_COUPLED ? 0 : fluid_face_count(self));
 
     return (Packing){width,
@@ -149,8 +149,8 @@ static Packing packing_new(const Fluid *self)
 /* The turbulence is mixed by its logarithms, and so stays positive. */
 static void pack(const Fluid *self, const Packing *packing, double *vector)
 {
-    for (const CellState *cell = self->now.cells; cell < self->now.cells + self->grid->cell_count; cell++) {
-        for (int i = 0; i < self->grid->dimension; i++)
+    for (const FlowCell *cell = self->now.cells; cell < self->now.cells + self->fv->cell_count; cell++) {
+        for (int i = 0; i < self->fv->dimension; i++)
             *vector++ = cell->u.at[i];
         *vector++ = cell->p;
         for (int i = 0; self->turbulence && i < 2; i++)
@@ -162,8 +162,8 @@ static void pack(const Fluid *self, const Packing *packing, double *vector)
 
 static void unpack(Fluid *self, const Packing *packing, const double *vector)
 {
-    for (CellState *cell = self->now.cells; cell < self->now.cells + self->grid->cell_count; cell++) {
-        for (int i = 0; i < self->grid->dimension; i++)
+    for (FlowCell *cell = self->now.cells; cell < self->now.cells + self->fv->cell_count; cell++) {
+        for (int i = 0; i < self->fv->dimension; i++)
             cell->u.at[i] = *vector++;
         cell->p = *vector++;
         for (int i = 0; self->turbulence && i < 2; i++, vector++)
@@ -174,14 +174,14 @@ static void unpack(Fluid *self, const Packing *packing, const double *vector)
 }
 
 /* Every change counts as the speed that it stands for. */
-static void weigh(const Fluid *self, Packing *packing)
+static void set_weights(const Fluid *self, Packing *packing)
 {
     double *weight = packing->weights;
 
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
-        for (int i = 0; i < self->grid->dimension; i++)
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
+        for (int i = 0; i < self->fv->dimension; i++)
             *weight++ = 1.0;
-        *weight++ = 1.0 / ((self->rate.now + self->derived[cell].rate) * cell_size(self->grid, cell));
+        *weight++ = 1.0 / ((self->rate.now + self->derived[cell].rate) * cell_size(self->fv, cell));
         for (int i = 0; self->turbulence && i < 2; i++)
             *weight++ = sqrt(self->now.cells[cell].turbulence[0]);
     }
@@ -198,8 +198,9 @@ static bool runs_away(const Fluid *self)
 {
     bool fast = false;
 
-    for (int cell = 0; self->rate.now == 0.0 && cell < self->grid->cell_count; cell++)
-        fast = fast || (self->top_drive > 0.0 && vec_norm(self->now.cells[cell].u) > 1e5 * self->top_drive);
+    for (int cell = 0; self->rate.now == 0.0 && cell < self->fv->cell_count; cell++)
+        fast =
+            fast || (self->speed_bound > 0.0 && vec_norm(self->now.cells[cell].u) > 1e5 * self->speed_bound);
     return parallel_any(fast);
 }
 
@@ -208,8 +209,8 @@ static bool runs_away(const Fluid *self)
 static double measure(Fluid *self, bool fluxes_corrected)
 {
     const bool own_flux = fluxes_corrected && self->algorithm != ALGORITHM_COUPLED;
-    const gsize bytes = fluid_face_count(self) * sizeof(FaceState);
-    g_autofree FaceState *corrected = own_flux ? g_memdup2(self->now.faces, bytes + 1) : NULL;
+    const gsize bytes = fluid_face_count(self) * sizeof(FlowFace);
+    g_autofree FlowFace *corrected = own_flux ? g_memdup2(self->now.faces, bytes + 1) : NULL;
 
     balance_derive(self);
     balance_fluxes(self, false);
@@ -229,9 +230,9 @@ typedef struct {
     int count, since_assembly;
     int best_at;
     double residual, best;
-} Progress;
+} OuterProgress;
 
-static bool needs_assembly(const Fluid *self, const Progress *progress)
+static bool needs_assembly(const Fluid *self, const OuterProgress *progress)
 {
     const int cost = 25; /* of a factorisation, in passes */
 
@@ -244,21 +245,21 @@ static bool needs_assembly(const Fluid *self, const Progress *progress)
     return progress->count == 0 && (self->excess_iterations > cost || find_drift(self) > 2.0);
 }
 
-static bool take_pass(Fluid *self, Packing *packing, Progress *progress)
+static bool take_pass(Fluid *self, Packing *packing, OuterProgress *progress)
 {
     const bool coupled = self->algorithm == ALGORITHM_COUPLED;
     const bool assemble = needs_assembly(self, progress);
     /* Far from the solution the passes are too unlike each other to be combined. */
     const bool wild = self->rate.now == 0.0 && progress->residual > 0.1;
 
-    for (int cell = 0; assemble && cell < self->grid->cell_count; cell++)
+    for (int cell = 0; assemble && cell < self->fv->cell_count; cell++)
         self->assembled_rate[cell] = self->rate.now + self->derived[cell].rate;
     if (assemble && !(coupled ? assemble_coupled(self, progress->residual) : segregated_assemble(self)))
         return false;
     progress->since_assembly = assemble ? 1 : progress->since_assembly + 1;
     if ((assemble && coupled) || wild || progress->count == 0) {
         anderson_forget(self->anderson);
-        weigh(self, packing);
+        set_weights(self, packing);
     }
     pack(self, packing, packing->before);
     if (self->turbulence && !turbulence_correct(self))
@@ -274,7 +275,7 @@ static bool take_pass(Fluid *self, Packing *packing, Progress *progress)
     return true;
 }
 
-static bool may_go_on(Fluid *self, Progress *progress, GError **error)
+static bool may_continue(Fluid *self, OuterProgress *progress, GError **error)
 {
     const bool steady = self->rate.now == 0.0;
     const int patience = !steady ? 50 : self->algorithm == ALGORITHM_COUPLED && !self->turbulence ? 150 : 500;
@@ -328,7 +329,7 @@ static bool iterate(Fluid *self, double target, double reduction, GError **error
 {
     const Listener *listener = &self->physics.model->listener;
     g_auto(Packing) packing = packing_new(self);
-    Progress progress = {.best = INFINITY};
+    OuterProgress progress = {.best = INFINITY};
     /* A solid must get an answer to its motion, however small that is. */
     const bool coupled_to_solid = self->physics.model->wetted.displacement != NULL;
 
@@ -344,7 +345,7 @@ static bool iterate(Fluid *self, double target, double reduction, GError **error
             self->first_residual = progress.residual;
         if (progress.residual <= target && (progress.count > 0 || !coupled_to_solid))
             break;
-        if (!may_go_on(self, &progress, error))
+        if (!may_continue(self, &progress, error))
             return false;
         if (!take_pass(self, &packing, &progress))
             return iteration_singular(error);
@@ -360,7 +361,7 @@ static bool iterate(Fluid *self, double target, double reduction, GError **error
  * iteration relies on the force. */
 bool iteration_solve(Fluid *self, double reduction, GError **error)
 {
-    const double bearable = 0.02;
+    const double limit = 0.02;
     const Listener *listener = &self->physics.model->listener;
 
     if (self->algorithm != ALGORITHM_PISO || self->physics.model->wetted.displacement)
@@ -369,8 +370,8 @@ bool iteration_solve(Fluid *self, double reduction, GError **error)
         return iteration_singular(error);
 
     const double residual = balance_momentum(self);
-    if (!(residual <= bearable))
-        return iterate(self, 0.1 * bearable, 0.0, error);
+    if (!(residual <= limit))
+        return iterate(self, 0.1 * limit, 0.0, error);
     listener->residual(listener->context, "fluid", residual);
     return true;
 }

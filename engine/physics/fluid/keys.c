@@ -1,6 +1,6 @@
-/* The keys of [fluid], its law, and its conditions in [boundary] and [time]. */
+/* The keys of [fluid], and the fluid's in [time]. */
 #include "physics/fluid/keys.h"
-#include "physics/fluid/material.h"
+#include "physics/fluid/laws/viscosity_law.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -68,7 +68,7 @@ static void check_fluid(const Case *problem_case, const Section *section, Proble
     for (int i = 0; i < case_count(problem_case, "material"); i++) {
         const Section *material = case_nth(problem_case, "material", i);
 
-        if (material_is_fluid(material) && material != fluid_material(problem_case))
+        if (viscosity_law_of(material) && material != fluid_material(problem_case))
             problems_error(problems, material, NULL,
                            solid ? _("a flow has one fluid, so only one [material] can be newtonian")
                                  : _("a flow has one fluid, so the case can have only one [material]"));
@@ -131,109 +131,6 @@ static const KeyGroup piso_group = {
     .variant = "piso",
 };
 
-static const Key law_keys[] = {
-    {.name = "law",
-     .label = N_("Law"),
-     .help = N_("How stress follows from the rate of strain."),
-     .type = KEY_CHOICE,
-     .fallback = "newtonian",
-     .choices = (const char *const[]){"newtonian", NULL}},
-    {0},
-};
-
-static const KeyGroup law_group = {
-    .section = "material",
-    .title = N_("Law"),
-    .keys = law_keys,
-    .physics = "fluid",
-};
-
-static const Key newtonian_keys[] = {
-    {.name = "viscosity",
-     .label = N_("Viscosity"),
-     .help = N_("The dynamic viscosity of a fluid."),
-     .type = KEY_NUMBER,
-     .flags = KEY_REQUIRED,
-     .dimension = DIMENSION_VISCOSITY,
-     .minimum = {BOUND_EXCLUDED, 0.0}},
-    {0},
-};
-
-static void check_law(G_GNUC_UNUSED const Case *problem_case, const Section *section, Problems *problems)
-{
-    const Value *density = section_value(section, "density");
-
-    problems_require(problems, section, "density", _("a fluid needs it"));
-    if (density && value_varies_in_space(density))
-        problems_error(problems, section, "density", _("is the same everywhere in an incompressible fluid"));
-}
-
-static const KeyGroup newtonian_group = {
-    .section = "material",
-    .title = N_("Flow"),
-    .keys = newtonian_keys,
-    .physics = "fluid",
-    .selector = "law",
-    .variant = "newtonian",
-    .check = check_law,
-};
-
-static const Key condition_keys[] = {
-    {.name = "velocity",
-     .label = N_("Velocity"),
-     .help = N_("Holds the velocity: an inlet, or a wall that slides."),
-     .type = KEY_VECTOR,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_VELOCITY},
-    {.name = "flow-rate",
-     .label = N_("Flow rate"),
-     .help =
-         N_("The volume that enters each second, evenly and along the normal; in 2-D for a metre of depth."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES_IN_TIME,
-     .dimension = DIMENSION_FLOW_RATE},
-    {.name = "pressure",
-     .label = N_("Pressure"),
-     .help = N_("The static pressure of an open boundary."),
-     .type = KEY_NUMBER,
-     .flags = KEY_VARIES,
-     .dimension = DIMENSION_PRESSURE},
-    {.name = "slip",
-     .label = N_("Slip"),
-     .help = N_("A wall without friction."),
-     .type = KEY_BOOLEAN,
-     .fallback = "false"},
-    {.name = "mesh-displacement",
-     .label = N_("Mesh displacement"),
-     .help = N_("Moves the faces from x, y, z, and the mesh with them; a wall carries the fluid along."),
-     .type = KEY_VECTOR,
-     .flags = KEY_RARE | KEY_VARIES,
-     .dimension = DIMENSION_LENGTH},
-    {.name = "turbulence-intensity",
-     .label = N_("Turbulence intensity"),
-     .help = N_("Of the fluid that enters: the fluctuation over the speed. By default 0.05."),
-     .type = KEY_NUMBER,
-     .flags = KEY_RARE,
-     .minimum = {BOUND_EXCLUDED, 0.0},
-     .maximum = {BOUND_INCLUDED, 1.0}},
-    {.name = "turbulence-length",
-     .label = N_("Turbulence length"),
-     .help = N_("The size of the eddies that enter; by default they give ten times the fluid's viscosity."),
-     .type = KEY_NUMBER,
-     .flags = KEY_RARE,
-     .dimension = DIMENSION_LENGTH,
-     .minimum = {BOUND_EXCLUDED, 0.0}},
-    {0},
-};
-
-static const KeyGroup condition_group = {
-    .section = "boundary",
-    .title = N_("Flow"),
-    .keys = condition_keys,
-    .physics = "fluid",
-    .warn_if_inactive = true,
-};
-
 static const Key time_keys[] = {
     {.name = "max-courant",
      .label = N_("Courant limit"),
@@ -256,8 +153,6 @@ void fluid_declare_keys(Schema *schema)
     schema_add_group(schema, &fluid_group);
     schema_add_group(schema, &simple_group);
     schema_add_group(schema, &piso_group);
-    schema_add_group(schema, &law_group);
-    schema_add_group(schema, &newtonian_group);
-    schema_add_group(schema, &condition_group);
+    viscosity_laws_declare_keys(schema);
     schema_add_group(schema, &time_group);
 }

@@ -1,22 +1,22 @@
 case_sources += files('keys.c', 'kind.c')
 parallel_sources += files(
-  
   'balance.c',
   'boundary.c',
   'chambers.c',
   'fluid.c',
-  'grid.c',
+  'fv_mesh.c',
   'iteration.c',
   'jacobian.c',
-  'mesh_spring.c',
+  'motion_solver.c',
   'motion.c',
   'output.c',
   'regime.c',
   'resolution.c',
   'segregated.c',
   'stepping.c',
-  'system.c',
+  'fv_matrix.c',
 )
 
 subdir('turbulence')
 subdir('conditions')
+subdir('laws')

@@ -2,19 +2,19 @@
 
 #include "base/parallel.h"
 #include "base/position_text.h"
-#include "physics/fluid/mesh_spring.h"
+#include "physics/fluid/motion_solver.h"
 
 #include <glib/gi18n-lib.h>
 
 struct MeshMotion {
-    Grid *grid;
+    FvMesh *fv;
     const Domain *domain;
-    const Value **carriers; /* for each side: its mesh-displacement, or NULL */
+    const FlowBoundary *boundary;
     const Wetted *wetted;
-    MeshSpring *spring;
+    MotionSolver *solver;
     Mesh now, old, halfway; /* they share all but their points with the domain's mesh */
     Domain moved;           /* likewise, all but its mesh and geometry */
-    Vec3 *given, *displacement;
+    Vec3 *prescribed, *displacement;
     Vec3 *slopes; /* for each point of each owned cell */
 };
 
@@ -23,35 +23,27 @@ typedef struct {
     Tensor normals; /* n n */
     double count, carried;
     double groups, squared_groups; /* to tell whether all have one condition */
-} ContactPoint;
+} PointConstraint;
 
 /* Whether the side's displacement is given, by the case or by a solid. */
-static bool is_carried(const MeshMotion *self, int side)
+static bool is_prescribed(const MeshMotion *self, int side)
 {
-    return self->carriers[side] || (self->wetted->displacement && self->wetted->sides[side]);
-}
-
-static const Value *find_carrier(const Model *model, int side)
-{
-    for (int i = 0; i < adjacency_size(&model->side_boundaries, side); i++)
-        if (section_has(model_side_boundary(model, side, i), "mesh-displacement"))
-            return section_value(model_side_boundary(model, side, i), "mesh-displacement");
-    return NULL;
+    return self->boundary[side].motion || (self->wetted->displacement && self->wetted->sides[side]);
 }
 
 /* A point slides along flat faces and straight edges, but not across the border between two conditions. */
-static Tensor freedom_at(const ContactPoint *contact_point, int dimension)
+static Tensor freedom_at(const PointConstraint *constraint, int dimension)
 {
     Tensor freedom = tensor_spherical(1.0);
     int held = 0;
 
     for (int pass = 0; pass < dimension; pass++) {
-        const Tensor left = tensor_push(freedom, contact_point->normals);
+        const Tensor left = tensor_push(freedom, constraint->normals);
         int axis = 0;
 
         for (int i = 1; i < dimension; i++)
             axis = left.at[i][i] > left.at[axis][axis] ? i : axis;
-        if (left.at[axis][axis] <= 1e-12 * contact_point->count)
+        if (left.at[axis][axis] <= 1e-12 * constraint->count)
             break;
 
         const Vec3 normal = vec_unit(tensor_row(left, axis));
@@ -60,37 +52,37 @@ static Tensor freedom_at(const ContactPoint *contact_point, int dimension)
     }
 
     const bool border =
-        contact_point->count * contact_point->squared_groups > contact_point->groups * contact_point->groups;
-    return contact_point->carried > 0.0 || held == dimension || (held == 1 && border) ? (Tensor){0} : freedom;
+        constraint->count * constraint->squared_groups > constraint->groups * constraint->groups;
+    return constraint->carried > 0.0 || held == dimension || (held == 1 && border) ? (Tensor){0} : freedom;
 }
 
-static MeshSpring *make_spring(const MeshMotion *self, const Fluid *fluid)
+static MotionSolver *make_solver(const MeshMotion *self, const Fluid *fluid)
 {
     const Domain *domain = self->domain;
     const Adjacency *corners = &domain->mesh->face_points;
-    g_autofree ContactPoint *contact_points = g_new0(ContactPoint, domain->size.used_points + 1);
+    g_autofree PointConstraint *constraints = g_new0(PointConstraint, domain->size.used_points + 1);
     g_autofree Tensor *freedom = g_new0(Tensor, domain->size.used_points + 1);
 
-    for (int i = 0; i < self->grid->side_count; i++) {
-        const Side *side = &self->grid->sides[i];
-        const double group = fluid->conditions[i].section ? fluid->conditions[i].group : -1.0;
+    for (int i = 0; i < self->fv->side_count; i++) {
+        const BoundaryFace *side = &self->fv->sides[i];
+        const double group = fluid->boundary[i].condition ? fluid->boundary[i].group : -1.0;
 
         for (int k = corners->start[side->face]; k < corners->start[side->face + 1]; k++) {
-            ContactPoint *contact_point = &contact_points[corners->item[k]];
+            PointConstraint *constraint = &constraints[corners->item[k]];
 
-            contact_point->normals =
-                tensor_add_scaled(contact_point->normals, 1.0, tensor_outer(side->normal, side->normal));
-            contact_point->count++;
-            contact_point->carried += is_carried(self, i);
-            contact_point->groups += group;
-            contact_point->squared_groups += group * group;
+            constraint->normals =
+                tensor_add_scaled(constraint->normals, 1.0, tensor_outer(side->normal, side->normal));
+            constraint->count++;
+            constraint->carried += is_prescribed(self, i);
+            constraint->groups += group;
+            constraint->squared_groups += group * group;
         }
     }
-    halo_collect(domain->point_halo, contact_points, sizeof(ContactPoint) / sizeof(double));
-    halo_update(domain->point_halo, contact_points, sizeof(ContactPoint) / sizeof(double));
+    halo_collect(domain->point_halo, constraints, sizeof(PointConstraint) / sizeof(double));
+    halo_update(domain->point_halo, constraints, sizeof(PointConstraint) / sizeof(double));
     for (int point = 0; point < domain->size.used_points; point++)
-        freedom[point] = freedom_at(&contact_points[point], self->grid->dimension);
-    return mesh_spring_new(domain, freedom, fluid->direct);
+        freedom[point] = freedom_at(&constraints[point], self->fv->dimension);
+    return motion_solver_new(domain, freedom, fluid->direct);
 }
 
 static Mesh with_own_points(const Mesh *mesh)
@@ -103,27 +95,24 @@ static Mesh with_own_points(const Mesh *mesh)
 
 MeshMotion *motion_new(const Fluid *fluid)
 {
-    const Domain *domain = fluid->grid->domain;
+    const Domain *domain = fluid->fv->domain;
     const Mesh *mesh = domain->mesh;
-    g_autofree const Value **carriers = g_new0(const Value *, fluid->grid->side_count + 1);
     bool moves = fluid->physics.model->wetted.displacement != NULL;
 
-    for (int side = 0; side < fluid->grid->side_count; side++) {
-        carriers[side] = find_carrier(fluid->physics.model, side);
-        moves = moves || carriers[side];
-    }
+    for (int side = 0; side < fluid->fv->side_count; side++)
+        moves = moves || fluid->boundary[side].motion;
     if (!parallel_any(moves))
         return NULL;
 
     MeshMotion *self = g_new(MeshMotion, 1);
-    *self = (MeshMotion){fluid->grid,
+    *self = (MeshMotion){fluid->fv,
                          domain,
-                         g_steal_pointer(&carriers),
+                         fluid->boundary,
                          &fluid->physics.model->wetted,
                          .now = with_own_points(mesh),
                          .old = with_own_points(mesh),
                          .halfway = with_own_points(mesh),
-                         .given = g_new0(Vec3, domain->size.used_points + 1),
+                         .prescribed = g_new0(Vec3, domain->size.used_points + 1),
                          .displacement = g_new0(Vec3, domain->size.used_points + 1),
                          .slopes = g_new0(Vec3, mesh->cell_points.start[domain->size.owned_cells] + 1)};
     for (int cell = 0; cell < domain->size.owned_cells; cell++)
@@ -131,19 +120,18 @@ MeshMotion *motion_new(const Fluid *fluid)
     self->moved = *domain;
     self->moved.mesh = &self->now;
     self->moved.geometry = geometry_new(mesh);
-    self->spring = make_spring(self, fluid);
+    self->solver = make_solver(self, fluid);
     return self;
 }
 
 void motion_free(MeshMotion *self)
 {
-    mesh_spring_free(self->spring);
+    motion_solver_free(self->solver);
     geometry_free(self->moved.geometry);
-    g_free(self->carriers);
     g_free(self->now.points);
     g_free(self->old.points);
     g_free(self->halfway.points);
-    g_free(self->given);
+    g_free(self->prescribed);
     g_free(self->displacement);
     g_free(self->slopes);
     g_free(self);
@@ -157,47 +145,50 @@ bool motion_load(MeshMotion *self, double time, GError **error)
     g_autofree double *counts = g_new0(double, points + 1);
     bool ok = true;
 
-    memset(self->given, 0, points * sizeof(Vec3));
-    for (int side = 0; side < self->grid->side_count; side++) {
-        const int face = self->grid->sides[side].face;
+    memset(self->prescribed, 0, points * sizeof(Vec3));
+    for (int side = 0; side < self->fv->side_count; side++) {
+        const int face = self->fv->sides[side].face;
 
-        for (int k = 0; ok && is_carried(self, side) && k < adjacency_size(&mesh->face_points, face); k++) {
+        for (int k = 0; ok && is_prescribed(self, side) && k < adjacency_size(&mesh->face_points, face);
+             k++) {
             const int point = adjacency_row(&mesh->face_points, face)[k];
-            Vec3 moved = {0};
+            ConditionEffect effect;
 
-            if (self->carriers[side])
-                ok = value_evaluate(self->carriers[side], mesh->points[point], time, &moved, error);
+            if (self->boundary[side].motion)
+                ok = condition_evaluate(self->boundary[side].motion, mesh->points[point],
+                                        vec_unit(self->domain->geometry->face_area[face]), time, &effect,
+                                        error);
             else
-                moved = self->wetted->displacement[point];
-            self->given[point] = vec_add(self->given[point], moved);
+                effect.mesh_displacement = self->wetted->displacement[point];
+            self->prescribed[point] = vec_add(self->prescribed[point], effect.mesh_displacement);
             counts[point]++;
         }
     }
-    halo_collect(self->domain->point_halo, self->given, 3);
+    halo_collect(self->domain->point_halo, self->prescribed, 3);
     halo_collect(self->domain->point_halo, counts, 1);
     for (int point = 0; point < self->domain->size.owned_points; point++)
-        self->given[point] = vec_scale(1.0 / MAX(counts[point], 1.0), self->given[point]);
+        self->prescribed[point] = vec_scale(1.0 / MAX(counts[point], 1.0), self->prescribed[point]);
     return parallel_agree(ok, error);
 }
 
 /* In a plane: the travel of the edge's middle, across the edge as it is halfway. */
-static void sweep_edge(const MeshMotion *self, int face, FaceState *state)
+static void sweep_edge(const MeshMotion *self, int face, FlowFace *state)
 {
     const int *ends = adjacency_row(&self->now.face_points, face);
     const Vec3 *old = self->old.points;
     const Vec3 *now = self->now.points;
     const Vec3 along = vec_add(vec_sub(old[ends[1]], old[ends[0]]), vec_sub(now[ends[1]], now[ends[0]]));
 
-    state->travel =
+    state->displacement =
         vec_scale(0.5, vec_add(vec_sub(now[ends[0]], old[ends[0]]), vec_sub(now[ends[1]], old[ends[1]])));
-    state->swept = 0.5 * vec_cross(state->travel, along).z;
+    state->swept = 0.5 * vec_cross(state->displacement, along).z;
 }
 
 /* The points travel in straight lines, so the rate of sweeping is a quadratic in time, and Simpson's rule
  * gives the volume exactly. Rules has room for three of the largest face. */
-static void sweep_face(const MeshMotion *self, int face, FacePoint *rules, FaceState *state)
+static void sweep_face(const MeshMotion *self, int face, FacePoint *rules, FlowFace *state)
 {
-    if (self->now.dimension == 2 && !self->grid->space->axisymmetric) {
+    if (self->now.dimension == 2 && !self->fv->space->axisymmetric) {
         sweep_edge(self, face, state);
         return;
     }
@@ -208,20 +199,20 @@ static void sweep_face(const MeshMotion *self, int face, FacePoint *rules, FaceS
     for (int i = 0; i < 3; i++)
         face_rule(shapes[i], face, rules + i * count);
     state->swept = 0.0;
-    state->travel = (Vec3){0};
+    state->displacement = (Vec3){0};
     for (int q = 0; q < count; q++) {
-        const Vec3 travel = vec_sub(rules[2 * count + q].position, rules[q].position);
+        const Vec3 displacement = vec_sub(rules[2 * count + q].position, rules[q].position);
 
         for (int i = 0; i < 3; i++)
-            state->swept += (i == 1 ? 4.0 : 1.0) / 6.0 * vec_dot(travel, rules[i * count + q].area) *
-                            space_revolution(self->grid->space, rules[i * count + q].position);
-        state->travel = vec_add_scaled(state->travel, 1.0 / count, travel);
+            state->swept += (i == 1 ? 4.0 : 1.0) / 6.0 * vec_dot(displacement, rules[i * count + q].area) *
+                            space_revolution(self->fv->space, rules[i * count + q].position);
+        state->displacement = vec_add_scaled(state->displacement, 1.0 / count, displacement);
     }
 }
 
 static bool check_volumes(const MeshMotion *self, const Geometry *geometry, GError **error)
 {
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
         if (!(geometry->cell_volume[cell] > 0.0)) {
             g_set_error(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
                         _("the moving mesh would turn inside out at the cell that began at %s m"),
@@ -232,12 +223,12 @@ static bool check_volumes(const MeshMotion *self, const Geometry *geometry, GErr
     return true;
 }
 
-bool motion_move(MeshMotion *self, FaceState *faces, GError **error)
+bool motion_move(MeshMotion *self, FlowFace *faces, GError **error)
 {
-    Grid *grid = self->grid;
+    FvMesh *fv = self->fv;
     g_autofree FacePoint *rules = g_new0(FacePoint, 3 * (gsize)face_rule_largest(&self->now));
 
-    mesh_spring_solve(self->spring, self->given, self->displacement);
+    motion_solver_solve(self->solver, self->prescribed, self->displacement);
     for (int point = 0; point < self->domain->size.used_points; point++) {
         self->now.points[point] = vec_add(self->domain->mesh->points[point], self->displacement[point]);
         self->halfway.points[point] =
@@ -249,16 +240,17 @@ bool motion_move(MeshMotion *self, FaceState *faces, GError **error)
     const Geometry *geometry = self->moved.geometry = geometry_new(&self->now);
     if (!parallel_agree(check_volumes(self, geometry, error), error))
         return false;
-    grid_measure(grid, geometry);
-    for (int i = 0; i < grid->link_count; i++)
-        sweep_face(self, grid->links[i].face, rules, &faces[i]);
-    for (int i = 0; i < grid->side_count; i++) {
-        FaceState *state = &faces[grid->link_count + i];
+    fv_mesh_measure(fv, geometry);
+    for (int i = 0; i < fv->internal_count; i++)
+        sweep_face(self, fv->internal_faces[i].mesh_face, rules, &faces[i]);
+    for (int i = 0; i < fv->side_count; i++) {
+        FlowFace *state = &faces[fv->internal_count + i];
 
-        sweep_face(self, grid->sides[i].face, rules, state);
+        sweep_face(self, fv->sides[i].face, rules, state);
         /* A wall stays where it is while the mesh slides along it. */
-        if (!is_carried(self, i))
-            state->travel = vec_sub(state->travel, side_tangential(&grid->sides[i], state->travel));
+        if (!is_prescribed(self, i))
+            state->displacement =
+                vec_sub(state->displacement, side_tangential(&fv->sides[i], state->displacement));
     }
     return true;
 }

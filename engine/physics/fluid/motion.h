@@ -10,9 +10,9 @@ void motion_free(MeshMotion *self);
 
 /* Evaluates the displacements of the boundary. */
 bool motion_load(MeshMotion *self, double time, GError **error);
-/* Moves the points and measures the grid. Sets what each face has swept and travelled since the last shape
+/* Moves the points and measures the mesh. Sets what each face has swept and travelled since the last shape
  * that was accepted. Fails if a cell is turned inside out. */
-bool motion_move(MeshMotion *self, FaceState *faces, GError **error);
+bool motion_move(MeshMotion *self, FlowFace *faces, GError **error);
 void motion_accept(MeshMotion *self);
 
 /* Not collective. The domain in its present shape; only the owned cells have moved. */

@@ -26,11 +26,11 @@ void output_declare(Fluid *self)
  * that slides or turns it follows from the derivatives along the wall. */
 static Vec3 viscous_traction(const Fluid *self, int index)
 {
-    const Side *side = &self->grid->sides[index];
-    const FlowBoundary *condition = &self->conditions[index];
-    Vec3 transposed = condition->turning;
+    const BoundaryFace *side = &self->fv->sides[index];
+    const FlowBoundary *boundary = &self->boundary[index];
+    Vec3 transposed = boundary->normal_velocity_gradient;
 
-    if (side->kind == SIDE_WALL && !condition->section && vec_norm(condition->velocity) > 0.0)
+    if (side->kind == SIDE_WALL && !boundary->condition && vec_norm(boundary->velocity) > 0.0)
         transposed = tensor_apply(tensor_transpose(self->derived[side->cell].grad_u), side->normal);
     return vec_add_scaled(vec_scale(-1.0, side_friction(self, index)), -self->viscosity,
                           side_tangential(side, transposed));
@@ -38,84 +38,82 @@ static Vec3 viscous_traction(const Fluid *self, int index)
 
 static Vec3 wall_shear(const Fluid *self, int side)
 {
-    return side_tangential(&self->grid->sides[side], viscous_traction(self, side));
+    return side_tangential(&self->fv->sides[side], viscous_traction(self, side));
 }
 
 double output_y_plus(const Fluid *self, int side)
 {
-    return sqrt(vec_norm(wall_shear(self, side))) * self->grid->sides[side].depth / self->viscosity;
+    return sqrt(vec_norm(wall_shear(self, side))) * self->fv->sides[side].depth / self->viscosity;
 }
 
 typedef struct {
     double *values, *trust;
-} Cursor;
+} SampleWriter;
 
-static void put(Cursor *cursor, const double *values, int count, double factor, double trust)
+static void put(SampleWriter *writer, const double *values, int count, double factor, double trust)
 {
     for (int i = 0; i < count; i++) {
-        *cursor->values++ = factor * values[i];
-        *cursor->trust++ = trust;
+        *writer->values++ = factor * values[i];
+        *writer->trust++ = trust;
     }
 }
 
 /* The velocity at a place on a side, which is a given way from the side's centre. */
 static Vec3 velocity_on_side(const Fluid *self, int index, Vec3 along)
 {
-    const Side *side = &self->grid->sides[index];
-    const Section *section = self->conditions[index].section;
-    const Vec3 centre = side_centre(self->grid, side);
+    const BoundaryFace *side = &self->fv->sides[index];
+    const Vec3 centre = side_centre(self->fv, side);
     const Vec3 change = tensor_apply(self->derived[side->cell].grad_u, along);
     Vec3 u = side_velocity(self, index);
 
     if (!side_holds_velocity(side))
         return vec_add(u, side->kind == SIDE_SLIP ? side_tangential(side, change) : change);
-    if (section && section_has(section, "velocity"))
-        value_evaluate(section_value(section, "velocity"), vec_add_scaled(centre, 1.0 - 1e-12, along),
-                       self->time, &u, NULL);
+    if (side_has_absolute_velocity(self, index))
+        flow_boundary_velocity_at(self, index, vec_add_scaled(centre, 1.0 - 1e-12, along), &u, NULL);
     return u;
 }
 
 void output_sample(const Physics *physics, Place place, double *values, double *trust)
 {
     const Fluid *self = (const Fluid *)physics;
-    const CellState *state = &self->now.cells[place.cell];
+    const FlowCell *state = &self->now.cells[place.cell];
     const CellDerived *derived = &self->derived[place.cell];
-    const Side *side = place.side >= 0 ? &self->grid->sides[place.side] : NULL;
+    const BoundaryFace *side = place.side >= 0 ? &self->fv->sides[place.side] : NULL;
     const Vec3 moved = self->motion ? motion_at(self->motion, place) : (Vec3){0};
-    const Vec3 offset = vec_sub(place.moved ? place.position : vec_add(place.position, moved),
-                                self->grid->centre[place.cell]);
+    const Vec3 offset =
+        vec_sub(place.moved ? place.position : vec_add(place.position, moved), self->fv->centre[place.cell]);
     const Vec3 along = side ? side_tangential(side, vec_sub(offset, side->offset)) : offset;
     const bool on_wall = side && side->kind == SIDE_WALL;
     const double usual = side ? TRUST_SURFACE : TRUST_INSIDE;
-    Cursor cursor;
+    SampleWriter writer;
 
-    cursor.values = values;
-    cursor.trust = trust;
+    writer.values = values;
+    writer.trust = trust;
 
     const Vec3 u = side ? velocity_on_side(self, place.side, along)
                         : vec_add(state->u, tensor_apply(derived->grad_u, offset));
     const double p = (side ? side_pressure(self, place.side) : state->p) + vec_dot(derived->grad_p, along);
-    put(&cursor, u.at, 3, 1.0, side && side_holds_velocity(side) ? TRUST_PRESCRIBED : usual);
-    put(&cursor, &p, 1, self->density, side && side->kind == SIDE_OPEN ? TRUST_PRESCRIBED : usual);
+    put(&writer, u.at, 3, 1.0, side && side_holds_velocity(side) ? TRUST_PRESCRIBED : usual);
+    put(&writer, &p, 1, self->density, side && side->kind == SIDE_OPEN ? TRUST_PRESCRIBED : usual);
 
     const double(*g)[3] = derived->grad_u.at;
     const Vec3 vorticity = vec3(g[2][1] - g[1][2], g[0][2] - g[2][0], g[1][0] - g[0][1]);
     const Vec3 shear = on_wall ? wall_shear(self, place.side) : (Vec3){0};
     const double y_plus = on_wall ? output_y_plus(self, place.side) : 0.0;
-    put(&cursor, vorticity.at, 3, 1.0, TRUST_INSIDE);
-    put(&cursor, shear.at, 3, self->density, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
-    put(&cursor, &y_plus, 1, 1.0, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
+    put(&writer, vorticity.at, 3, 1.0, TRUST_INSIDE);
+    put(&writer, shear.at, 3, self->density, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
+    put(&writer, &y_plus, 1, 1.0, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
     if (self->turbulence) {
-        put(&cursor, state->turbulence, 2, 1.0, TRUST_INSIDE);
-        put(&cursor, &derived->eddy_viscosity, 1, self->density, TRUST_INSIDE);
+        put(&writer, state->turbulence, 2, 1.0, TRUST_INSIDE);
+        put(&writer, &derived->eddy_viscosity, 1, self->density, TRUST_INSIDE);
     }
     if (self->motion)
-        put(&cursor, moved.at, 3, 1.0, TRUST_INSIDE);
+        put(&writer, moved.at, 3, 1.0, TRUST_INSIDE);
 }
 
 static Vec3 pressure_force(const Fluid *self, int index)
 {
-    const Side *side = &self->grid->sides[index];
+    const BoundaryFace *side = &self->fv->sides[index];
 
     return vec_scale(self->density * side_pressure(self, index) * side->size, side->normal);
 }
@@ -124,7 +122,7 @@ Vec3 fluid_side_force(const Physics *physics, int side)
 {
     const Fluid *self = (const Fluid *)physics;
 
-    return vec_add_scaled(pressure_force(self, side), self->density * self->grid->sides[side].size,
+    return vec_add_scaled(pressure_force(self, side), self->density * self->fv->sides[side].size,
                           viscous_traction(self, side));
 }
 
@@ -135,10 +133,10 @@ void output_total(const Physics *physics, int side, double *values)
     const Vec3 force = fluid_side_force(physics, side);
     const Vec3 pressure = pressure_force(self, side);
 
-    for (int i = self->grid->space->axisymmetric; i < 3; i++) {
+    for (int i = self->fv->space->axisymmetric; i < 3; i++) {
         values[i] = force.at[i];
         values[3 + i] = pressure.at[i];
         values[6 + i] = force.at[i] - pressure.at[i];
     }
-    values[9] = fluid_passing(self, self->grid->link_count + side);
+    values[9] = fluid_relative_flux(self, self->fv->internal_count + side);
 }

@@ -12,20 +12,20 @@ void regime_warn(Fluid *self)
 {
     const double turbulent_passage = 4e3;
     const double turbulent_wake = 2e4;
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     double sums[3] = {0}; /* volume, its integral of speed, and the walls' area */
     double least[6] = {INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}; /* of x and -x on walls */
 
     if (self->turbulence && self->outer_iterations > 0)
-        turbulence_warn(self);
+        wall_functions_warn(self);
     if (self->warned || self->turbulence)
         return;
-    for (int cell = 0; cell < grid->cell_count; cell++) {
-        sums[0] += grid->volume[cell];
-        sums[1] += grid->volume[cell] * vec_norm(self->now.cells[cell].u);
+    for (int cell = 0; cell < fv->cell_count; cell++) {
+        sums[0] += fv->volume[cell];
+        sums[1] += fv->volume[cell] * vec_norm(self->now.cells[cell].u);
     }
-    for (const Side *side = grid->sides; side < grid->sides + grid->side_count; side++) {
-        const Vec3 centre = side_centre(grid, side);
+    for (const BoundaryFace *side = fv->sides; side < fv->sides + fv->side_count; side++) {
+        const Vec3 centre = side_centre(fv, side);
 
         for (int i = 0; side->kind == SIDE_WALL && i < 6; i++)
             least[i] = MIN(least[i], i < 3 ? centre.at[i] : -centre.at[i - 3]);
@@ -53,63 +53,63 @@ typedef struct {
     double *weights; /* V |u . grad u|^2, adding up to 1 */
     double speed;    /* the greatest */
     double rate;     /* 1/s: a typical acceleration, over that speed */
-} Stirring;
+} Acceleration;
 
-static Stirring find_stirring(const Fluid *self)
+static Acceleration find_acceleration(const Fluid *self)
 {
-    const Grid *grid = self->grid;
-    Stirring stirring = {g_new0(double, grid->cell_count + 1)};
+    const FvMesh *fv = self->fv;
+    Acceleration convective = {g_new0(double, fv->cell_count + 1)};
     double sums[2] = {0};
 
-    for (int cell = 0; cell < grid->cell_count; cell++) {
+    for (int cell = 0; cell < fv->cell_count; cell++) {
         const Vec3 acceleration = tensor_apply(self->derived[cell].grad_u, self->now.cells[cell].u);
 
-        stirring.weights[cell] = grid->volume[cell] * vec_dot(acceleration, acceleration);
-        sums[0] += stirring.weights[cell];
-        sums[1] += stirring.weights[cell] * vec_norm(acceleration);
-        stirring.speed = MAX(stirring.speed, vec_norm(self->now.cells[cell].u));
+        convective.weights[cell] = fv->volume[cell] * vec_dot(acceleration, acceleration);
+        sums[0] += convective.weights[cell];
+        sums[1] += convective.weights[cell] * vec_norm(acceleration);
+        convective.speed = MAX(convective.speed, vec_norm(self->now.cells[cell].u));
     }
     parallel_sum_each(sums, 2);
-    stirring.speed = parallel_max(stirring.speed);
-    for (int cell = 0; sums[0] > 0.0 && cell < grid->cell_count; cell++)
-        stirring.weights[cell] /= sums[0];
-    stirring.rate = sums[0] > 0.0 ? sums[1] / (sums[0] * stirring.speed) : 0.0;
-    return stirring;
+    convective.speed = parallel_max(convective.speed);
+    for (int cell = 0; sums[0] > 0.0 && cell < fv->cell_count; cell++)
+        convective.weights[cell] /= sums[0];
+    convective.rate = sums[0] > 0.0 ? sums[1] / (sums[0] * convective.speed) : 0.0;
+    return convective;
 }
 
-static double disturbance(const Fluid *self, const Stirring *stirring, Level steady)
+static double disturbance(const Fluid *self, const Acceleration *convective, TimeLevel steady)
 {
     double sum = 0.0;
 
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
         const Vec3 change = vec_sub(self->now.cells[cell].u, steady.cells[cell].u);
 
-        sum += stirring->weights[cell] * vec_dot(change, change);
+        sum += convective->weights[cell] * vec_dot(change, change);
     }
     return sqrt(parallel_sum(sum));
 }
 
 /* An oblique push, in proportion to the acceleration. */
-static void disturb(Fluid *self, const Stirring *stirring)
+static void disturb(Fluid *self, const Acceleration *convective)
 {
     const double size = 1e-3;
-    const Vec3 direction = vec3(0.6, 0.7, self->grid->dimension == 3 ? 0.5 : 0.0);
+    const Vec3 direction = vec3(0.6, 0.7, self->fv->dimension == 3 ? 0.5 : 0.0);
 
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
         const Vec3 acceleration = tensor_apply(self->derived[cell].grad_u, self->now.cells[cell].u);
-        const double push = size * MIN(vec_norm(acceleration) / stirring->rate, stirring->speed);
+        const double push = size * MIN(vec_norm(acceleration) / convective->rate, convective->speed);
 
         self->old.cells[cell].u = vec_add_scaled(self->now.cells[cell].u, push, direction);
     }
 }
 
 /* Follows the disturbance in windows of about one period of a wake, and compares their peaks. */
-static bool disturbance_grows(Fluid *self, const Stirring *stirring, Level steady, GError **error)
+static bool disturbance_grows(Fluid *self, const Acceleration *convective, TimeLevel steady, GError **error)
 {
     const int windows = 16;
     const int steps = 16;
     const double reduction = 0.1; /* of the residual in each step */
-    const double length = 0.2 / stirring->rate;
+    const double length = 0.2 / convective->rate;
     double highest = 0.0;
     double lowest = INFINITY;
     double last = INFINITY;
@@ -123,7 +123,7 @@ static bool disturbance_grows(Fluid *self, const Stirring *stirring, Level stead
             if (!iteration_solve(self, reduction, error))
                 return true;
             fluid_end_step(self, length);
-            peak = MAX(peak, disturbance(self, stirring, steady));
+            peak = MAX(peak, disturbance(self, convective, steady));
         }
         rises = peak > 1.02 * last ? rises + 1 : 0;
         last = peak;
@@ -138,13 +138,13 @@ static bool disturbance_grows(Fluid *self, const Stirring *stirring, Level stead
 /* The greatest Reynolds number of the shear and the distance from the wall, S d^2 / nu. */
 static double shear_reynolds(const Fluid *self)
 {
-    g_autofree double *distances = g_new0(double, self->grid->cell_count + 1);
+    g_autofree double *distances = g_new0(double, self->fv->cell_count + 1);
     double greatest = 0.0;
 
-    wall_distances(self->grid, distances);
-    for (int cell = 0; cell < self->grid->cell_count; cell++)
+    wall_distances(self->fv, distances);
+    for (int cell = 0; cell < self->fv->cell_count; cell++)
         greatest = MAX(greatest, G_SQRT2 * tensor_norm(tensor_symmetric(self->derived[cell].grad_u)) *
-                                     pow(MIN(distances[cell], domain_length(self->grid->domain)), 2.0));
+                                     pow(MIN(distances[cell], domain_length(self->fv->domain)), 2.0));
     return parallel_max(greatest) / self->viscosity;
 }
 
@@ -157,19 +157,19 @@ bool regime_check_stability(Fluid *self, GError **error)
     if (self->turbulence || !section_boolean(self->section, "check-stability") || shear_reynolds(self) < slow)
         return true;
 
-    const Stirring stirring = find_stirring(self);
-    g_autofree double *weights = stirring.weights;
-    if (!(stirring.speed < 10.0 * stirring.rate * domain_length(self->grid->domain)))
+    const Acceleration convective = find_acceleration(self);
+    g_autofree double *weights = convective.weights;
+    if (!(convective.speed < 10.0 * convective.rate * domain_length(self->fv->domain)))
         return true;
 
-    g_autofree CellState *cells = g_new(CellState, self->grid->cell_count + 1);
-    g_autofree FaceState *faces = g_new(FaceState, fluid_face_count(self) + 1);
-    const Level steady = {cells, faces};
+    g_autofree FlowCell *cells = g_new(FlowCell, self->fv->cell_count + 1);
+    g_autofree FlowFace *faces = g_new(FlowFace, fluid_face_count(self) + 1);
+    const TimeLevel steady = {cells, faces};
     fluid_copy_level(self, steady, self->now);
     fluid_copy_level(self, self->old, self->now);
-    disturb(self, &stirring);
+    disturb(self, &convective);
 
-    const bool grows = disturbance_grows(self, &stirring, steady, error);
+    const bool grows = disturbance_grows(self, &convective, steady, error);
     self->rate = (Backward){0};
     self->last_length = 0.0;
     fluid_copy_level(self, self->now, steady);

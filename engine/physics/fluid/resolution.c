@@ -7,10 +7,10 @@
 
 static void warn_of_false_dissipation(Fluid *self)
 {
-    const double bearable = 0.1;
+    const double limit = 0.1;
     const double ratio = balance_false_dissipation(self);
 
-    if (ratio > bearable)
+    if (ratio > limit)
         model_warn(
             self->physics.model,
             _("the mesh is too coarse for this flow: it damps the flow by %s%% on top of the viscosity; "
@@ -22,17 +22,17 @@ static void warn_of_false_dissipation(Fluid *self)
  * it. Returns the mean Reynolds number of such triangles or tetrahedra, counting other inflow as zero. */
 static double open_inlet_reynolds(const Fluid *self)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     double sums[2] = {0};
 
-    for (int i = 0; i < grid->side_count; i++) {
-        const Side *side = &grid->sides[i];
-        const double entering = MAX(-fluid_passing(self, grid->link_count + i), 0.0);
-        const double width = pow(vec_norm(side->plane_area), 1.0 / (grid->dimension - 1));
+    for (int i = 0; i < fv->side_count; i++) {
+        const BoundaryFace *side = &fv->sides[i];
+        const double entering = MAX(-fluid_relative_flux(self, fv->internal_count + i), 0.0);
+        const double width = pow(vec_norm(side->plane_area), 1.0 / (fv->dimension - 1));
 
         sums[1] += entering;
-        if (entering > 0.0 && side->kind == SIDE_OPEN && grid_has_few_faces(grid, side->cell))
-            sums[0] += (1.0 - self->conditions[i].backflow_loss) * entering * entering / side->size * width /
+        if (entering > 0.0 && side->kind == SIDE_OPEN && fv_mesh_is_simplicial(fv, side->cell))
+            sums[0] += (1.0 - self->boundary[i].backflow_loss) * entering * entering / side->size * width /
                        side_viscosity(self, i);
     }
     parallel_sum_each(sums, 2);
@@ -41,11 +41,11 @@ static double open_inlet_reynolds(const Fluid *self)
 
 void resolution_warn_of_inlet(Fluid *self)
 {
-    const double bearable = 10.0;
-    const bool early =
-        self->physics.model->transient && self->time * self->drive < domain_length(self->grid->domain);
+    const double limit = 10.0;
+    const bool early = self->physics.model->transient &&
+                       self->time * self->reference_speed < domain_length(self->fv->domain);
 
-    if (self->warned_of_inlet || early || !(open_inlet_reynolds(self) > bearable))
+    if (self->warned_of_inlet || early || !(open_inlet_reynolds(self) > limit))
         return;
     self->warned_of_inlet = true;
     model_warn(

@@ -1,46 +1,47 @@
 /* SIMPLE, PISO and PIMPLE: momentum with the pressure held, then corrections p' that restore continuity,
  *
- *     div(mobility grad p') = div u,     u -= mobility grad p',     p += p' */
+ *     div(rAU grad p') = div u,     u -= rAU grad p',     p += p' */
 #include "physics/fluid/state.h"
 
-static double link_permeance(const Fluid *self, const Link *link)
+static double face_coefficient(const Fluid *self, const InternalFace *face)
 {
-    return link->conductance * link_mix(link, self->mobility[link->owner], self->mobility[link->neighbour]);
+    return face->conductance * face_interpolate(face, self->inverse_diagonal[face->owner],
+                                                self->inverse_diagonal[face->neighbour]);
 }
 
-static double side_permeance(const Fluid *self, const Side *side)
+static double side_coefficient(const Fluid *self, const BoundaryFace *side)
 {
-    return side->kind == SIDE_OPEN ? side_conductance(side) * self->mobility[side->cell] : 0.0;
+    return side->kind == SIDE_OPEN ? side_conductance(side) * self->inverse_diagonal[side->cell] : 0.0;
 }
 
 static bool assemble_pressure(Fluid *self)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
 
     if (!self->pressure)
-        self->pressure = system_new(grid, SYSTEM_POISSON, 1, self->direct, "pressure_");
+        self->pressure = fv_matrix_new(fv, FV_MATRIX_POISSON, 1, self->direct, "pressure_");
 
-    System *system = self->pressure;
-    halo_update(grid->domain->facing_halo, self->mobility, 1);
-    system_clear(system);
-    for (int i = 0; i < grid->link_count; i++) {
-        const double permeance = link_permeance(self, &grid->links[i]);
+    FvMatrix *matrix = self->pressure;
+    halo_update(fv->domain->facing_halo, self->inverse_diagonal, 1);
+    fv_matrix_clear(matrix);
+    for (int i = 0; i < fv->internal_count; i++) {
+        const double coefficient = face_coefficient(self, &fv->internal_faces[i]);
 
-        system->upper[i] = system->lower[i] = -permeance;
-        system->diagonal[grid->links[i].owner] += permeance;
-        system->diagonal[grid->links[i].neighbour] += permeance;
+        matrix->upper[i] = matrix->lower[i] = -coefficient;
+        matrix->diagonal[fv->internal_faces[i].owner] += coefficient;
+        matrix->diagonal[fv->internal_faces[i].neighbour] += coefficient;
     }
-    for (const Side *side = grid->sides; side < grid->sides + grid->side_count; side++)
-        system->diagonal[side->cell] += side_permeance(self, side);
-    for (int body = 0; body < grid->domain->size.body_count; body++)
+    for (const BoundaryFace *side = fv->sides; side < fv->sides + fv->side_count; side++)
+        matrix->diagonal[side->cell] += side_coefficient(self, side);
+    for (int body = 0; body < fv->domain->size.body_count; body++)
         if (self->pinned_cell[body] >= 0)
-            system->diagonal[self->pinned_cell[body]] *= 2.0;
-    return system_assemble(system);
+            matrix->diagonal[self->pinned_cell[body]] *= 2.0;
+    return fv_matrix_assemble(matrix);
 }
 
 static void push(Fluid *self, int cell, double rise, Vec3 plane_area)
 {
-    const double factor = self->mobility[cell] * self->grid->revolution[cell] / self->grid->volume[cell];
+    const double factor = self->inverse_diagonal[cell] * self->fv->revolution[cell] / self->fv->volume[cell];
 
     self->now.cells[cell].u = vec_add_scaled(self->now.cells[cell].u, -factor * rise, plane_area);
 }
@@ -48,49 +49,51 @@ static void push(Fluid *self, int cell, double rise, Vec3 plane_area)
 /* The pressure system's solution is then p'. */
 static void correct_fluxes(Fluid *self, double reduction)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     const double *correction = self->pressure->solution;
 
     balance_mass(self);
-    for (int cell = 0; cell < grid->cell_count; cell++)
+    for (int cell = 0; cell < fv->cell_count; cell++)
         self->pressure->right_side[cell] = -self->imbalance[cell].mass;
-    system_solve(self->pressure, reduction);
-    for (int i = 0; i < grid->link_count; i++)
-        self->now.faces[i].flux -= link_permeance(self, &grid->links[i]) *
-                                   (correction[grid->links[i].neighbour] - correction[grid->links[i].owner]);
-    for (int i = 0; i < grid->side_count; i++)
-        self->now.faces[grid->link_count + i].flux +=
-            side_permeance(self, &grid->sides[i]) * correction[grid->sides[i].cell];
+    fv_matrix_solve(self->pressure, reduction);
+    for (int i = 0; i < fv->internal_count; i++)
+        self->now.faces[i].flux -=
+            face_coefficient(self, &fv->internal_faces[i]) *
+            (correction[fv->internal_faces[i].neighbour] - correction[fv->internal_faces[i].owner]);
+    for (int i = 0; i < fv->side_count; i++)
+        self->now.faces[fv->internal_count + i].flux +=
+            side_coefficient(self, &fv->sides[i]) * correction[fv->sides[i].cell];
 }
 
 static Vec3 correction_gradient(const Fluid *self, int cell)
 {
-    const Grid *grid = self->grid;
-    const int *sides = grid->space->sides.faces.start;
+    const FvMesh *fv = self->fv;
+    const int *sides = fv->space->sides.faces.start;
     const double *correction = self->pressure->solution;
     Vec3 gradient = {0};
 
-    for (int k = grid->stencil.start[cell]; k < grid->stencil.start[cell + 1]; k++)
-        gradient = vec_add_scaled(gradient, correction[grid->stencil.item[k]] - correction[cell],
-                                  grid->pressure_weights[k]);
+    for (int k = fv->stencil.start[cell]; k < fv->stencil.start[cell + 1]; k++)
+        gradient = vec_add_scaled(gradient, correction[fv->stencil.item[k]] - correction[cell],
+                                  fv->pressure_weights[k]);
     for (int side = sides[cell]; side < sides[cell + 1]; side++)
-        gradient = vec_add_scaled(gradient, -correction[cell], grid->sides[side].pressure_weight);
+        gradient = vec_add_scaled(gradient, -correction[cell], fv->sides[side].pressure_weight);
     return gradient;
 }
 
 /* By the force of p' on the faces, as the balance has that of p. */
 static void correct_velocities(Fluid *self)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     const double *correction = self->pressure->solution;
 
-    for (const Link *link = grid->links; link < grid->links + grid->link_count; link++) {
-        const double rise = correction[link->neighbour] - correction[link->owner];
+    for (const InternalFace *face = fv->internal_faces; face < fv->internal_faces + fv->internal_count;
+         face++) {
+        const double rise = correction[face->neighbour] - correction[face->owner];
 
-        push(self, link->owner, (1.0 - link->share) * rise, link->plane_area);
-        push(self, link->neighbour, link->share * rise, link->plane_area);
+        push(self, face->owner, (1.0 - face->weight) * rise, face->plane_area);
+        push(self, face->neighbour, face->weight * rise, face->plane_area);
     }
-    for (const Side *side = grid->sides; side < grid->sides + grid->side_count; side++)
+    for (const BoundaryFace *side = fv->sides; side < fv->sides + fv->side_count; side++)
         push(self, side->cell,
              side->kind == SIDE_OPEN ? -correction[side->cell]
                                      : vec_dot(correction_gradient(self, side->cell), side->offset),
@@ -100,26 +103,26 @@ static void correct_velocities(Fluid *self)
 /* The fluxes of the acceleration g - grad p, of which none passes a side that is not open. */
 static void find_accelerations(Fluid *self)
 {
-    const Grid *grid = self->grid;
-    const CellState *cells = self->now.cells;
+    const FvMesh *fv = self->fv;
+    const FlowCell *cells = self->now.cells;
 
-    for (int i = 0; i < grid->link_count; i++) {
-        const Link *link = &grid->links[i];
-        const Vec3 gradient = link_pressure_gradient(self, link);
+    for (int i = 0; i < fv->internal_count; i++) {
+        const InternalFace *face = &fv->internal_faces[i];
+        const Vec3 gradient = face_pressure_gradient(self, face);
         const Vec3 gravity =
-            link_mix_vectors(link, self->gravity[link->owner], self->gravity[link->neighbour]);
+            face_interpolate_vector(face, self->gravity[face->owner], self->gravity[face->neighbour]);
 
-        self->now.faces[i].flux = vec_dot(vec_sub(gravity, gradient), link->area) -
-                                  link->conductance * (cells[link->neighbour].p - cells[link->owner].p -
-                                                       vec_dot(gradient, link->delta));
+        self->now.faces[i].flux = vec_dot(vec_sub(gravity, gradient), face->area) -
+                                  face->conductance * (cells[face->neighbour].p - cells[face->owner].p -
+                                                       vec_dot(gradient, face->delta));
     }
-    for (int i = 0; i < grid->side_count; i++) {
-        const Side *side = &grid->sides[i];
+    for (int i = 0; i < fv->side_count; i++) {
+        const BoundaryFace *side = &fv->sides[i];
         const double rise = side_pressure(self, i) - cells[side->cell].p -
-                            vec_dot(self->derived[side->cell].grad_p, side->lateral);
+                            vec_dot(self->derived[side->cell].grad_p, side->tangential_offset);
 
-        self->now.faces[grid->link_count + i].flux =
-            side_permeance(self, side) *
+        self->now.faces[fv->internal_count + i].flux =
+            side_coefficient(self, side) *
             (side->depth * vec_dot(self->gravity[side->cell], side->normal) - rise);
     }
 }
@@ -127,27 +130,27 @@ static void find_accelerations(Fluid *self)
 bool segregated_project(Fluid *self)
 {
     const int passes = 3; /* each takes up what the obliqueness of the faces left */
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
 
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        self->mobility[cell] = 1.0;
+    for (int cell = 0; cell < fv->cell_count; cell++)
+        self->inverse_diagonal[cell] = 1.0;
     if (!assemble_pressure(self))
         return false;
-    halo_update(grid->domain->facing_halo, self->gravity, 3);
+    halo_update(fv->domain->facing_halo, self->gravity, 3);
     for (int pass = 0; pass < passes; pass++) {
         balance_derive(self);
         find_accelerations(self);
         correct_fluxes(self, self->tolerance);
-        for (int cell = 0; cell < grid->cell_count; cell++)
+        for (int cell = 0; cell < fv->cell_count; cell++)
             self->now.cells[cell].p += self->pressure->solution[cell];
 
         balance_fluxes(self, false);
-        for (FaceState *face = self->now.faces; face < self->now.faces + fluid_face_count(self); face++) {
-            face->flux -= face->smoothing;
-            face->smoothing = 0.0;
+        for (FlowFace *face = self->now.faces; face < self->now.faces + fluid_face_count(self); face++) {
+            face->flux -= face->rhie_chow;
+            face->rhie_chow = 0.0;
         }
         correct_fluxes(self, self->tolerance);
-        for (int cell = 0; cell < grid->cell_count; cell++)
+        for (int cell = 0; cell < fv->cell_count; cell++)
             self->now.cells[cell].u = vec_sub(self->now.cells[cell].u, correction_gradient(self, cell));
     }
     flow_boundary_level_pressure(self);
@@ -159,30 +162,31 @@ bool segregated_project(Fluid *self)
 /* The first pass solves the momentum system; PISO's later ones use its diagonal alone. */
 static void predict_velocity(Fluid *self, bool implicit)
 {
-    System *system = self->momentum;
-    const int width = system->width;
+    FvMatrix *matrix = self->momentum;
+    const int width = matrix->width;
 
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
         for (int i = 0; i < width; i++) {
-            system->right_side[cell * width + i] = -self->imbalance[cell].momentum.at[i];
-            system->solution[cell * width + i] = system->right_side[cell * width + i] /
-                                                 system_block(system, system->diagonal, cell)[i * width + i];
+            matrix->right_side[cell * width + i] = -self->imbalance[cell].momentum.at[i];
+            matrix->solution[cell * width + i] =
+                matrix->right_side[cell * width + i] /
+                fv_matrix_block(matrix, matrix->diagonal, cell)[i * width + i];
         }
     }
     if (implicit)
-        system_solve(system, self->algorithm == ALGORITHM_PISO ? 1e-3 : 1e-2);
-    for (int cell = 0; cell < self->grid->cell_count; cell++)
+        fv_matrix_solve(matrix, self->algorithm == ALGORITHM_PISO ? 1e-3 : 1e-2);
+    for (int cell = 0; cell < self->fv->cell_count; cell++)
         for (int i = 0; i < width; i++)
-            self->now.cells[cell].u.at[i] += system->solution[cell * width + i];
+            self->now.cells[cell].u.at[i] += matrix->solution[cell * width + i];
 }
 
-/* The consistent mobility knows nothing of viscosity, whose share of the correction is -nu div u. Half of it
- * is taken, since the smoothing of the flux answers as well. */
+/* The consistent rAU knows nothing of viscosity, whose share of the correction is -nu div u. Half of it
+ * is taken, since the Rhie-Chow term answers as well. */
 static void correct_pressure(Fluid *self, double relaxation, bool consistent)
 {
-    for (int cell = 0; cell < self->grid->cell_count; cell++) {
+    for (int cell = 0; cell < self->fv->cell_count; cell++) {
         const double viscosity = self->viscosity + self->derived[cell].eddy_viscosity;
-        const double divergence = self->imbalance[cell].mass / self->grid->volume[cell];
+        const double divergence = self->imbalance[cell].mass / self->fv->volume[cell];
 
         self->now.cells[cell].p +=
             relaxation * (self->pressure->solution[cell] - (consistent ? 0.5 * viscosity * divergence : 0.0));
@@ -217,11 +221,12 @@ bool segregated_assemble(Fluid *self)
     const Relaxation relaxation = relaxation_of(self);
 
     if (!self->momentum)
-        self->momentum = system_new(self->grid, SYSTEM_TRANSPORT, self->grid->dimension, false, "momentum_");
+        self->momentum =
+            fv_matrix_new(self->fv, FV_MATRIX_TRANSPORT, self->fv->dimension, false, "momentum_");
     jacobian_fill(self, self->momentum, (Damping){.total = 1.0 / relaxation.velocity - 1.0});
-    for (int cell = 0; !relaxation.consistent && cell < self->grid->cell_count; cell++)
-        self->mobility[cell] = relaxation.velocity / self->derived[cell].rate;
-    return system_assemble(self->momentum) && assemble_pressure(self);
+    for (int cell = 0; !relaxation.consistent && cell < self->fv->cell_count; cell++)
+        self->inverse_diagonal[cell] = relaxation.velocity / self->derived[cell].rate;
+    return fv_matrix_assemble(self->momentum) && assemble_pressure(self);
 }
 
 void segregated_sweep(Fluid *self)

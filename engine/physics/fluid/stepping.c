@@ -8,18 +8,18 @@
 /* The most that passes through a cell, over its volume. */
 static double courant_rate(const Fluid *self)
 {
-    const Grid *grid = self->grid;
-    g_autofree double *passing = g_new0(double, grid->local_cells + 1);
+    const FvMesh *fv = self->fv;
+    g_autofree double *relative_flux = g_new0(double, fv->local_cells + 1);
     double rate = 0.0;
 
-    for (int i = 0; i < grid->link_count; i++) {
-        passing[grid->links[i].owner] += fabs(fluid_passing(self, i));
-        passing[grid->links[i].neighbour] += fabs(fluid_passing(self, i));
+    for (int i = 0; i < fv->internal_count; i++) {
+        relative_flux[fv->internal_faces[i].owner] += fabs(fluid_relative_flux(self, i));
+        relative_flux[fv->internal_faces[i].neighbour] += fabs(fluid_relative_flux(self, i));
     }
-    for (int i = 0; i < grid->side_count; i++)
-        passing[grid->sides[i].cell] += fabs(fluid_passing(self, grid->link_count + i));
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        rate = MAX(rate, 0.5 * passing[cell] / grid->volume[cell]);
+    for (int i = 0; i < fv->side_count; i++)
+        relative_flux[fv->sides[i].cell] += fabs(fluid_relative_flux(self, fv->internal_count + i));
+    for (int cell = 0; cell < fv->cell_count; cell++)
+        rate = MAX(rate, 0.5 * relative_flux[cell] / fv->volume[cell]);
     return parallel_max(rate);
 }
 
@@ -44,7 +44,7 @@ StepPolicy fluid_step_policy(Physics *physics)
 /* The case prescribes where the walls are at each time, however the step is divided. */
 bool fluid_may_retry(Physics *physics)
 {
-    return !((const Fluid *)physics)->tangled;
+    return !((const Fluid *)physics)->mesh_inverted;
 }
 
 char *fluid_advise(Physics *physics, const Step *step G_GNUC_UNUSED, const char **culprit G_GNUC_UNUSED)
@@ -56,7 +56,7 @@ char *fluid_advise(Physics *physics, const Step *step G_GNUC_UNUSED, const char 
         regime_warn(self);
     if (steady && self->started)
         resolution_warn_of_inlet(self);
-    if (self->tangled)
+    if (self->mesh_inverted)
         return g_strdup(_("Try a smaller mesh-displacement, or leave the mesh more room."));
     return g_strdup(steady ? _("The flow may have no steady state: add a [time] section to follow it.")
                            : _("Shorter steps did not help: check the conditions and the mesh."));

@@ -16,47 +16,48 @@ static double *chamber_entries(const Coupling *self, double *vector)
     return vector + transfer_size(self->transfer);
 }
 
-static double *given_pressures(const Coupling *self)
+static double *chamber_pressures(const Coupling *self)
 {
     double *pressures = g_new0(double, self->chamber_count);
 
     for (int i = 0; i < self->chamber_count; i++)
-        pressures[i] = chamber_entries(self, self->given)[i] / (chamber_weight(self) * self->compliances[i]);
+        pressures[i] = chamber_entries(self, self->fluid_displacement)[i] /
+                       (chamber_weight(self) * self->compliances[i]);
     return pressures;
 }
 
-void coupling_press_chambers(const Coupling *self)
+void coupling_set_chamber_pressures(const Coupling *self)
 {
     if (self->chamber_count == 0)
         return;
 
-    g_autofree double *pressures = given_pressures(self);
+    g_autofree double *pressures = chamber_pressures(self);
     fluid_set_chamber_pressures(self->fluid, pressures);
 }
 
 static void find_shortfalls(const Coupling *self, double *shortfalls)
 {
-    transfer_displace(self->transfer, self->answered);
+    transfer_displace(self->transfer, self->solid_displacement);
     fluid_chamber_shortfalls(self->fluid, shortfalls);
 }
 
-void coupling_answer_chambers(const Coupling *self)
+void coupling_update_chambers(const Coupling *self)
 {
-    double *answers = chamber_entries(self, self->answered);
+    double *answers = chamber_entries(self, self->solid_displacement);
 
     if (self->chamber_count > 0)
         find_shortfalls(self, answers);
     for (int i = 0; i < self->chamber_count; i++)
-        answers[i] = chamber_entries(self, self->given)[i] + chamber_weight(self) * answers[i];
+        answers[i] = chamber_entries(self, self->fluid_displacement)[i] + chamber_weight(self) * answers[i];
 }
 
 static void change_compliance(Coupling *self, int chamber, double compliance)
 {
     const double ratio = compliance / self->compliances[chamber];
 
-    chamber_entries(self, self->given)[chamber] *= ratio;
+    chamber_entries(self, self->fluid_displacement)[chamber] *= ratio;
     for (int level = 0; level < COUPLING_LEVELS; level++)
-        chamber_entries(self, self->past + (gsize)level * self->size)[chamber] *= ratio;
+        chamber_entries(self, self->old_displacements + (gsize)level * self->size)[chamber] *= ratio;
     self->compliances[chamber] = compliance;
 }
 
@@ -65,14 +66,14 @@ static bool measure_compliance(Coupling *self, const Step *part, int chamber, GE
 {
     const int most_tries = 12;
     const double length = domain_length(self->solid_model->domain);
-    g_autofree double *pressures = given_pressures(self);
+    g_autofree double *pressures = chamber_pressures(self);
     g_autofree double *before = g_new0(double, self->chamber_count);
     g_autofree double *after = g_new0(double, self->chamber_count);
     double noticeable = 1e-9 * length;
     double extra = MAX(1e-3 * fabs(pressures[chamber]), 1e-6 /* Pa; only where the search starts */);
 
     for (int i = 0; i < transfer_size(self->transfer); i++)
-        noticeable = MAX(noticeable, 1e-5 * fabs(self->answered[i]));
+        noticeable = MAX(noticeable, 1e-5 * fabs(self->solid_displacement[i]));
     find_shortfalls(self, before);
     for (int tries = 0; tries < most_tries; tries++) {
         pressures[chamber] += extra;
@@ -87,7 +88,7 @@ static bool measure_compliance(Coupling *self, const Step *part, int chamber, GE
         }
         extra *= 30.0;
     }
-    coupling_press_chambers(self);
+    coupling_set_chamber_pressures(self);
     return coupling_solve_solid(self, part, error);
 }
 

@@ -14,9 +14,9 @@ static void coupling_free(Physics *physics)
     g_clear_pointer(&self->accelerator, accelerator_free);
     g_clear_pointer(&self->interface, interface_free);
     g_clear_pointer(&self->transfer, transfer_free);
-    g_free(self->given);
-    g_free(self->answered);
-    g_free(self->past);
+    g_free(self->fluid_displacement);
+    g_free(self->solid_displacement);
+    g_free(self->old_displacements);
     g_free(self->compliances);
     g_free(self);
 }
@@ -25,7 +25,7 @@ static bool coupling_load(Physics *physics, G_GNUC_UNUSED double time, G_GNUC_UN
 {
     const Coupling *self = (const Coupling *)physics;
 
-    transfer_displace(self->transfer, self->past);
+    transfer_displace(self->transfer, self->old_displacements);
     return true;
 }
 
@@ -34,7 +34,7 @@ static void coupling_resume(Physics *physics)
     Coupling *self = (Coupling *)physics;
 
     accelerator_recall(self->accelerator);
-    self->informed = true;
+    self->history_valid = true;
 }
 
 static void describe_effort(const Physics *physics, JsonObject *object)
@@ -86,13 +86,13 @@ static void allocate(Coupling *self)
         self->compliances[i] = 1.0; /* any will do while the pressure is zero */
     self->size = transfer_size(self->transfer) + self->chamber_count;
     self->accelerator = accelerator_new(self->size, settings_of(self->section));
-    self->given = g_new0(double, self->size);
-    self->answered = g_new0(double, self->size);
-    self->past = g_new0(double, (gsize)COUPLING_LEVELS * self->size);
+    self->fluid_displacement = g_new0(double, self->size);
+    self->solid_displacement = g_new0(double, self->size);
+    self->old_displacements = g_new0(double, (gsize)COUPLING_LEVELS * self->size);
 
     double *memory = accelerator_memory(self->accelerator, &length);
     physics_store(&self->physics, self->one_way ? "fixed-interface" : "interface", STORED_ONCE, MAP_BY_FACES,
-                  COUPLING_LEVELS * self->size, self->past);
+                  COUPLING_LEVELS * self->size, self->old_displacements);
     physics_store(&self->physics, "last-steps", STORED_ONCE, MAP_COPIED, COUPLING_LEVELS - 1, self->lengths);
     physics_store(&self->physics, "longest-step", STORED_ONCE, MAP_COPIED, 1, &self->longest);
     physics_store(&self->physics, "sensitivity", STORED_ONCE, MAP_RESET, 1, &self->sensitivity);
@@ -101,8 +101,8 @@ static void allocate(Coupling *self)
     physics_store(&self->physics, "secants", STORED_ONCE, MAP_RESET, length, memory);
 }
 
-static void hear_nothing(G_GNUC_UNUSED void *context, G_GNUC_UNUSED const char *equation,
-                         G_GNUC_UNUSED double residual)
+static void ignore_residual(G_GNUC_UNUSED void *context, G_GNUC_UNUSED const char *equation,
+                            G_GNUC_UNUSED double residual)
 {
 }
 
@@ -129,7 +129,7 @@ static void coupling_lay_on(Physics *physics, Model *const *models)
     self->listener = self->solid_model->listener;
     /* Over thousands of steps the inner iterations would drown those of the coupling. */
     if (self->solid_model->transient)
-        self->solid_model->listener.residual = self->fluid_model->listener.residual = hear_nothing;
+        self->solid_model->listener.residual = self->fluid_model->listener.residual = ignore_residual;
     self->transfer = transfer_new(self->interface, self->fluid_model, self->solid_model, !self->one_way);
     g_clear_pointer(&self->interface, interface_free);
 }

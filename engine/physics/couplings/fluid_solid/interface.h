@@ -8,32 +8,32 @@
 typedef struct {
     int cell; /* in the fluid's or the solid's whole mesh */
     Vec3 centre;
-} FaceName;
+} GlobalFace;
 
 typedef struct {
     int face, corner; /* of the wet faces of the fluid; the place in its list of corners */
     int point;
-} Corner;
+} InterfaceCorner;
 
 /* A face of the solid that a point of the fluid lies on, and moves with. */
 typedef struct {
     int point;
-    FaceName solid;
-} Anchor;
+    GlobalFace solid;
+} PointDonor;
 
 /* The part of a wet face's force that falls on one face of the solid, and where. */
 typedef struct {
     int face;
-    FaceName solid;
-    double share;
+    GlobalFace solid;
+    double weight;
     Vec3 centre;
-} Share;
+} FaceOverlap;
 
 typedef struct {
 
     GArray *points; /* Vec3: those of the fluid's wet faces */
     GArray *faces;  /* FaceName: those faces */
-    GArray *corners, *anchors, *shares;
+    GArray *corners, *donors, *overlaps;
 } Interface;
 
 /* With nothing in its arrays. */

@@ -12,7 +12,7 @@
 /* The parabola through the last three displacements, or as many as there are. */
 static void predict(Coupling *self, double length)
 {
-    const double *last = self->past;
+    const double *last = self->old_displacements;
     const double *before = last + self->size;
     const double *earliest = before + self->size;
     const double *h = self->lengths;
@@ -21,7 +21,7 @@ static void predict(Coupling *self, double length)
         const double slope = h[0] > 0.0 ? (last[i] - before[i]) / h[0] : 0.0;
         const double bend = h[1] > 0.0 ? (slope - (before[i] - earliest[i]) / h[1]) / (h[0] + h[1]) : 0.0;
 
-        self->given[i] = last[i] + length * (slope + (length + h[0]) * bend);
+        self->fluid_displacement[i] = last[i] + length * (slope + (length + h[0]) * bend);
     }
 }
 
@@ -29,14 +29,14 @@ static bool solve_both(Coupling *self, const Step *part, GError **error)
 {
     self->effort.iterations++;
     self->culprit = self->fluid;
-    transfer_displace(self->transfer, self->given);
-    coupling_press_chambers(self);
+    transfer_displace(self->transfer, self->fluid_displacement);
+    coupling_set_chamber_pressures(self);
     if (!self->fluid->type->load(self->fluid, part->end, error) ||
         !self->fluid->type->solve(self->fluid, part, error) || !coupling_solve_solid(self, part, error) ||
-        (!self->informed && !coupling_measure_chambers(self, part, error)))
+        (!self->history_valid && !coupling_measure_chambers(self, part, error)))
         return false;
-    self->informed = true;
-    coupling_answer_chambers(self);
+    self->history_valid = true;
+    coupling_update_chambers(self);
     return true;
 }
 
@@ -59,8 +59,8 @@ typedef struct {
     int count, best_at;
     double residual, first, best;
     double gain; /* the most that the answer has changed, over the change of what was given */
-    double *last_given, *last_answered;
-} Progress;
+    double *last_fluid, *last_solid;
+} CouplingProgress;
 
 /* Of the interface's positions. */
 static double rounding_error(const Coupling *self)
@@ -72,9 +72,9 @@ static double rounding_error(const Coupling *self)
 
 /* In time, a residual that has fallen far enough from the predictor's. Otherwise one within the tolerance of
  * the whole displacement, or within what the added mass makes of rounding. */
-static double allowed_residual(const Coupling *self, const Progress *progress)
+static double allowed_residual(const Coupling *self, const CouplingProgress *progress)
 {
-    const double least = case_tolerance(self) * distance(self, self->answered, NULL) +
+    const double least = case_tolerance(self) * distance(self, self->solid_displacement, NULL) +
                          (10.0 + progress->gain) * rounding_error(self);
 
     return MAX(least, self->solid_model->transient
@@ -95,38 +95,39 @@ static void tighten_solvers(Coupling *self, double allowed)
     self->solid->equation->tolerance = tolerance;
 }
 
-static void learn_response(Coupling *self, Progress *progress)
+static void estimate_sensitivity(Coupling *self, CouplingProgress *progress)
 {
     const double fading = progress->count == 2 ? 1.5 : 1.0; /* of the sensitivity, from part to part */
-    const double response = distance(self, self->answered, progress->last_answered);
+    const double response = distance(self, self->solid_displacement, progress->last_solid);
     const double ratio = fluid_first_residual(self->fluid) / response;
 
-    progress->gain = MAX(progress->gain, response / (distance(self, self->given, progress->last_given) +
-                                                     rounding_error(self)));
+    progress->gain =
+        MAX(progress->gain, response / (distance(self, self->fluid_displacement, progress->last_fluid) +
+                                        rounding_error(self)));
     if (ratio > 0.0 && isfinite(ratio))
         self->sensitivity = self->sensitivity > 0.0 ? MIN(fading * self->sensitivity, ratio) : ratio;
 }
 
-static void take_note(Coupling *self, Progress *progress)
+static void record_iteration(Coupling *self, CouplingProgress *progress)
 {
-    progress->residual = distance(self, self->answered, self->given);
+    progress->residual = distance(self, self->solid_displacement, self->fluid_displacement);
     if (++progress->count == 1)
         progress->first = progress->residual;
     else
-        learn_response(self, progress);
+        estimate_sensitivity(self, progress);
     if (progress->residual < progress->best) {
         progress->best = progress->residual;
         progress->best_at = progress->count;
     }
-    memcpy(progress->last_given, self->given, self->size * sizeof(double));
-    memcpy(progress->last_answered, self->answered, self->size * sizeof(double));
+    memcpy(progress->last_fluid, self->fluid_displacement, self->size * sizeof(double));
+    memcpy(progress->last_solid, self->solid_displacement, self->size * sizeof(double));
     self->effort.most = MAX(self->effort.most, progress->count);
     self->listener.residual(self->listener.context, "coupling",
                             progress->first > 0.0 ? progress->residual / progress->first : 0.0);
-    accelerator_observe(self->accelerator, self->given, self->answered);
+    accelerator_observe(self->accelerator, self->fluid_displacement, self->solid_displacement);
 }
 
-static bool may_go_on(const Coupling *self, const Progress *progress, GError **error)
+static bool may_continue(const Coupling *self, const CouplingProgress *progress, GError **error)
 {
     const int patience = 40; /* iterations in which the residual must beat its best */
 
@@ -140,12 +141,12 @@ static bool may_go_on(const Coupling *self, const Progress *progress, GError **e
 }
 
 /* A proposal that one side cannot follow is drawn back toward the last that it could. */
-static bool solve_or_retreat(Coupling *self, const Step *part, const double *safe, GError **error)
+static bool solve_with_backtracking(Coupling *self, const Step *part, const double *safe, GError **error)
 {
-    const int most_retreats = 3;
+    const int most_backtracks = 3;
 
-    for (int retreats = 0; !solve_both(self, part, error); retreats++) {
-        if (!safe || retreats == most_retreats ||
+    for (int backtracks = 0; !solve_both(self, part, error); backtracks++) {
+        if (!safe || backtracks == most_backtracks ||
             !g_error_matches(*error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED))
             return false;
         g_clear_error(error);
@@ -154,28 +155,28 @@ static bool solve_or_retreat(Coupling *self, const Step *part, const double *saf
         else
             self->solid->type->rewind(self->solid);
         for (int i = 0; i < self->size; i++)
-            self->given[i] = safe[i] + 0.25 * (self->given[i] - safe[i]);
+            self->fluid_displacement[i] = safe[i] + 0.25 * (self->fluid_displacement[i] - safe[i]);
     }
     return true;
 }
 
 /* The solid's answer to a force depends on the length of the step, so old secants mislead after a change. */
-static void forget_unless_alike(Coupling *self, double length)
+static void check_step_ratio(Coupling *self, double length)
 {
     const double alike = 1.5;
 
     if (self->fluid_model->transient &&
         !(length < alike * self->lengths[0] && self->lengths[0] < alike * length))
-        self->informed = false;
+        self->history_valid = false;
 }
 
 bool coupling_solve(Physics *physics, const Step *part, GError **error)
 {
     Coupling *self = (Coupling *)physics;
     g_autofree double *last = g_new0(double, 2 * (gsize)self->size);
-    Progress progress = {.best = INFINITY, .last_given = last, .last_answered = last + self->size};
+    CouplingProgress progress = {.best = INFINITY, .last_fluid = last, .last_solid = last + self->size};
 
-    forget_unless_alike(self, step_length(part));
+    check_step_ratio(self, step_length(part));
     self->culprit = self->solid;
     if (!self->solid->type->load(self->solid, part->end, error))
         return false;
@@ -184,19 +185,19 @@ bool coupling_solve(Physics *physics, const Step *part, GError **error)
         return solve_both(self, part, error);
     }
     predict(self, step_length(part));
-    if (!self->informed)
+    if (!self->history_valid)
         accelerator_forget(self->accelerator);
     accelerator_begin(self->accelerator);
-    while (solve_or_retreat(self, part, progress.count > 0 ? progress.last_given : NULL, error)) {
-        take_note(self, &progress);
+    while (solve_with_backtracking(self, part, progress.count > 0 ? progress.last_fluid : NULL, error)) {
+        record_iteration(self, &progress);
 
         const double allowed = allowed_residual(self, &progress);
         tighten_solvers(self, allowed);
         if (progress.residual <= allowed)
             return true;
-        if (!may_go_on(self, &progress, error))
+        if (!may_continue(self, &progress, error))
             return false;
-        accelerator_propose(self->accelerator, self->given);
+        accelerator_propose(self->accelerator, self->fluid_displacement);
     }
     return false;
 }
@@ -207,8 +208,9 @@ void coupling_accept(Physics *physics, const Step *part)
 
     self->fluid->type->accept(self->fluid, part);
     self->solid->type->accept(self->solid, part);
-    memmove(self->past + self->size, self->past, (COUPLING_LEVELS - 1) * sizeof(double) * self->size);
-    memcpy(self->past, self->given, self->size * sizeof(double));
+    memmove(self->old_displacements + self->size, self->old_displacements,
+            (COUPLING_LEVELS - 1) * sizeof(double) * self->size);
+    memcpy(self->old_displacements, self->fluid_displacement, self->size * sizeof(double));
     self->lengths[1] = self->lengths[0];
     self->lengths[0] = step_length(part);
     self->effort.parts++;

@@ -1,7 +1,7 @@
 /* The keys of [coupling], and what a case with a fluid and other physics must keep to. */
 #include "physics/couplings/keys.h"
 #include "model/registry.h"
-#include "physics/fluid/material.h"
+#include "physics/fluid/laws/viscosity_law.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -85,8 +85,9 @@ static const KeyGroup quasi_newton_group = {
 
 static void check_unused_law(const Case *problem_case, const Section *section, Problems *problems)
 {
-    if (material_is_fluid(section) && !case_section(problem_case, "fluid"))
-        problems_error(problems, section, "law", _("newtonian is the law of a fluid; add a [fluid] section"));
+    if (viscosity_law_of(section) && !case_section(problem_case, "fluid"))
+        problems_error(problems, section, "law", _("%s is the law of a fluid; add a [fluid] section"),
+                       section_text(section, "law"));
 }
 
 static bool is_axisymmetric(const Section *section)

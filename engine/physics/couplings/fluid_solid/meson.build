@@ -1,5 +1,5 @@
 case_sources += files('keys.c')
-serial_sources += files('interface.c', 'skin.c', 'wet_faces.c')
+serial_sources += files('boundary_search.c', 'interface.c', 'wet_faces.c')
 parallel_sources += files(
   
   'chambers.c',

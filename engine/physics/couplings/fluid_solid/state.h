@@ -33,16 +33,16 @@ typedef struct {
 
     /* Displacements of the interface, followed by those that stand for the chambers' pressures. */
     int size;
-    double *given;                       /* to the fluid */
-    double *answered;                    /* by the solid */
-    double *past;                        /* as given at the ends of the last parts, newest first */
+    double *fluid_displacement;          /* to the fluid */
+    double *solid_displacement;          /* by the solid */
+    double *old_displacements;           /* as given at the ends of the last parts, newest first */
     double lengths[COUPLING_LEVELS - 1]; /* of those parts; zero where there was none */
     double longest;                      /* that the next part may be; zero before the first */
 
     /* 1/m: the least ratio of the fluid's first residual to the change in the solid's answer; or zero. */
     double sensitivity;
 
-    bool informed; /* the secants and the compliances are those of parts like the next */
+    bool history_valid; /* the secants and the compliances are those of parts like the next */
 
     const Physics *culprit; /* of the last failure: the fluid, the solid or the coupling */
     bool warned_of_motion;
@@ -61,7 +61,7 @@ bool coupling_may_retry(Physics *physics);
 char *coupling_advise(Physics *physics, const Step *part, const char **culprit);
 bool coupling_review(Physics *physics, GError **error);
 
-/* Under the fluid's present force; fills answered, but for the chambers. */
+/* Under the fluid's present force; fills solid_displacement, but for the chambers. */
 static inline bool coupling_solve_solid(Coupling *self, const Step *part, GError **error)
 {
     self->culprit = self->solid;
@@ -69,13 +69,13 @@ static inline bool coupling_solve_solid(Coupling *self, const Step *part, GError
     if (!self->solid->type->solve(self->solid, part, error))
         return false;
     self->culprit = &self->physics;
-    transfer_read_displacement(self->transfer, self->solid, self->answered);
+    transfer_read_displacement(self->transfer, self->solid, self->solid_displacement);
     return true;
 }
 
 /* chambers.c */
-/* Gives the fluid the pressures of given. */
-void coupling_press_chambers(const Coupling *self);
-/* After both have been solved: finds the compliances anew; fills the rest of answered. */
+/* Gives the fluid the pressures of fluid_displacement. */
+void coupling_set_chamber_pressures(const Coupling *self);
+/* After both have been solved: finds the compliances anew; fills the rest of solid_displacement. */
 bool coupling_measure_chambers(Coupling *self, const Step *part, GError **error);
-void coupling_answer_chambers(const Coupling *self);
+void coupling_update_chambers(const Coupling *self);

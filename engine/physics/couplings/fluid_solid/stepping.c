@@ -10,7 +10,7 @@ static const char *advice(const Coupling *self)
 {
     if (self->culprit == self->solid)
         return _("The flow may collapse, buckle or crush it: try a slower flow or a stiffer solid.");
-    if (self->culprit == self->fluid && fluid_is_tangled(self->fluid))
+    if (self->culprit == self->fluid && fluid_mesh_is_inverted(self->fluid))
         return _("The solid moves further than the fluid's cells can follow: leave it more room, or make it "
                  "stiffer.");
     if (!self->fluid_model->transient)
@@ -30,7 +30,7 @@ static void warn_of_ignored_motion(Coupling *self)
     double farthest = 0.0;
 
     for (int i = 0; i < self->size; i++)
-        farthest = MAX(farthest, fabs(self->answered[i]));
+        farthest = MAX(farthest, fabs(self->solid_displacement[i]));
     if (self->warned_of_motion || farthest < noticeable * domain_length(self->solid_model->domain))
         return;
     self->warned_of_motion = true;
@@ -64,7 +64,7 @@ bool coupling_may_retry(Physics *physics)
 
     if (!physics->model->transient && self->culprit == self->fluid && self->effort.iterations == 1)
         return false;
-    self->informed = false;
+    self->history_valid = false;
     self->effort.retries++;
     return true;
 }

@@ -8,7 +8,7 @@
 #include <glib/gi18n-lib.h>
 
 /* A face that is less covered is not on the interface. */
-static const double enough = 0.5;
+static const double least_cover = 0.5;
 
 static bool *faces_named(const Mesh *mesh, const char *const *patches)
 {
@@ -29,13 +29,13 @@ static void measure_cover(BoundarySearch *fluid, BoundarySearch *solid, bool wet
 
     for (int i = 0; i < solid->count; i++)
         solid->faces[i].covered = 0.0;
-    for (BoundaryFace *face = fluid->faces; face < fluid->faces + fluid->count; face++) {
+    for (SearchFace *face = fluid->faces; face < fluid->faces + fluid->count; face++) {
         face->covered = 0.0;
-        skin_search(solid, face->box, found);
+        boundary_search_find(solid, face->box, found);
         for (guint i = 0; i < found->len; i++) {
-            BoundaryFace *other = found->pdata[i];
+            SearchFace *other = found->pdata[i];
             const double area = !wet_only || (face->wet && other->wet)
-                                    ? skin_overlap(fluid, face, solid, other, false).area
+                                    ? boundary_search_overlap(fluid, face, solid, other, false).area
                                     : 0.0;
 
             face->covered += area / vec_norm(fluid->geometry->face_area[face->face]);
@@ -46,20 +46,20 @@ static void measure_cover(BoundarySearch *fluid, BoundarySearch *solid, bool wet
 
 typedef struct {
     int wet;
-    int forgotten; /* they lie against the other side, but are not named */
-    Vec3 example;  /* of those */
+    int unnamed;  /* they lie against the other side, but are not named */
+    Vec3 example; /* of those */
 } Tally;
 
-static Tally mark(BoundarySearch *skin, const char *const *patches)
+static Tally mark(BoundarySearch *surface, const char *const *patches)
 {
-    g_autofree bool *named = faces_named(skin->mesh, patches);
+    g_autofree bool *named = faces_named(surface->mesh, patches);
     Tally tally = {0};
 
-    for (BoundaryFace *face = skin->faces; face < skin->faces + skin->count; face++) {
-        face->wet = patches ? named[face->face] : face->covered >= enough;
+    for (SearchFace *face = surface->faces; face < surface->faces + surface->count; face++) {
+        face->wet = patches ? named[face->face] : face->covered >= least_cover;
         tally.wet += face->wet;
-        if (!face->wet && face->covered >= enough && tally.forgotten++ == 0)
-            tally.example = skin->geometry->face_centre[face->face];
+        if (!face->wet && face->covered >= least_cover && tally.unnamed++ == 0)
+            tally.example = surface->geometry->face_centre[face->face];
     }
     return tally;
 }
@@ -70,12 +70,12 @@ typedef struct {
 } Gap;
 
 /* From a face's centre to the other side's wet faces, or with none to any. */
-static Gap gap_at(const BoundarySearch *skin, const BoundaryFace *face, const BoundarySearch *other,
+static Gap gap_at(const BoundarySearch *surface, const SearchFace *face, const BoundarySearch *other,
                   bool wet_only)
 {
-    Gap gap = {INFINITY, skin->geometry->face_centre[face->face]};
+    Gap gap = {INFINITY, surface->geometry->face_centre[face->face]};
 
-    for (const BoundaryFace *far = other->faces; far < other->faces + other->count; far++)
+    for (const SearchFace *far = other->faces; far < other->faces + other->count; far++)
         if (far->wet || !wet_only)
             gap.width =
                 MIN(gap.width, vec_distance(gap.place, face_nearest_point(other->mesh, other->geometry,
@@ -84,17 +84,17 @@ static Gap gap_at(const BoundarySearch *skin, const BoundaryFace *face, const Bo
 }
 
 /* The widest of a sample of the wet faces that are not covered; negative if there is none. */
-static Gap widest_gap(const BoundarySearch *skin, const BoundarySearch *other, bool wet_only)
+static Gap widest_gap(const BoundarySearch *surface, const BoundarySearch *other, bool wet_only)
 {
     const guint samples = 100;
     g_autoptr(GPtrArray) bare = g_ptr_array_new();
     Gap widest = {-1.0};
 
-    for (BoundaryFace *face = skin->faces; face < skin->faces + skin->count; face++)
-        if (face->wet && face->covered < enough)
+    for (SearchFace *face = surface->faces; face < surface->faces + surface->count; face++)
+        if (face->wet && face->covered < least_cover)
             g_ptr_array_add(bare, face);
     for (guint i = 0; i < bare->len; i += 1 + bare->len / samples) {
-        const Gap gap = gap_at(skin, bare->pdata[i], other, wet_only);
+        const Gap gap = gap_at(surface, bare->pdata[i], other, wet_only);
 
         widest = gap.width > widest.width ? gap : widest;
     }
@@ -110,11 +110,11 @@ static void check_names(const Section *section, const Mesh *mesh, Problems *prob
             problems_unknown_name(problems, section, "interface", _("patch"), *name, known);
 }
 
-static void check_facing(const Section *section, const BoundarySearch *const *skins, const Tally *tallies,
+static void check_facing(const Section *section, const BoundarySearch *const *surfaces, const Tally *tallies,
                          Problems *problems)
 {
-    const Gap gaps[] = {widest_gap(skins[0], skins[1], tallies[1].wet > 0),
-                        widest_gap(skins[1], skins[0], tallies[0].wet > 0)};
+    const Gap gaps[] = {widest_gap(surfaces[0], surfaces[1], tallies[1].wet > 0),
+                        widest_gap(surfaces[1], surfaces[0], tallies[0].wet > 0)};
     const int side = gaps[1].width > gaps[0].width;
     const NumberText width = text_of_number(gaps[side].width);
     const PositionText place = position_text(gaps[side].place);
@@ -141,10 +141,10 @@ static void check_facing(const Section *section, const BoundarySearch *const *sk
             place.text, width.text);
 }
 
-static bool all_covered(const BoundarySearch *skin)
+static bool all_covered(const BoundarySearch *surface)
 {
-    for (int i = 0; i < skin->count; i++)
-        if (skin->faces[i].wet && skin->faces[i].covered < enough)
+    for (int i = 0; i < surface->count; i++)
+        if (surface->faces[i].wet && surface->faces[i].covered < least_cover)
             return false;
     return true;
 }
@@ -163,11 +163,11 @@ static bool is_key_of(const Schema *schema, Medium medium, const char *key)
     return false;
 }
 
-static void count_faces(const BoundarySearch *skin, const Section *boundary, int *all, int *wet)
+static void count_faces(const BoundarySearch *surface, const Section *boundary, int *all, int *wet)
 {
-    g_autofree bool *named = faces_named(skin->mesh, section_names(boundary, "patches"));
+    g_autofree bool *named = faces_named(surface->mesh, section_names(boundary, "patches"));
 
-    for (const BoundaryFace *face = skin->faces; face < skin->faces + skin->count; face++) {
+    for (const SearchFace *face = surface->faces; face < surface->faces + surface->count; face++) {
         *all += named[face->face];
         *wet += named[face->face] && face->wet;
     }
@@ -222,7 +222,7 @@ bool wet_faces_mark(const Case *problem, BoundarySearch *fluid, BoundarySearch *
     measure_cover(fluid, solid, true);
     if (tallies[0].wet == 0 || tallies[1].wet == 0 || !all_covered(fluid) || !all_covered(solid))
         check_facing(section, (const BoundarySearch *const[]){fluid, solid}, tallies, problems);
-    else if (tallies[0].forgotten > 0)
+    else if (tallies[0].unnamed > 0)
         problems_error(
             problems, section, "interface",
             _("the fluid also touches the solid outside these patches, as at %s m; add those faces, "

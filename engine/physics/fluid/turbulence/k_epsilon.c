@@ -14,14 +14,14 @@ static double eddy_viscosity(const TurbulentPoint *point)
     return C_MU * point->k * point->k / point->scale;
 }
 
-static void transport(const TurbulentPoint *point, Transport *of_k, Transport *of_epsilon)
+static void transport(const TurbulentPoint *point, TransportTerms *of_k, TransportTerms *of_epsilon)
 {
     const double rate = point->scale / point->k;
 
-    *of_k =
-        (Transport){point->viscosity + point->eddy_viscosity, point->production, point->scale, 2.0 * rate};
-    *of_epsilon = (Transport){point->viscosity + point->eddy_viscosity / sigma_epsilon,
-                              c1 * rate * point->production, c2 * rate * point->scale, 2.0 * c2 * rate};
+    *of_k = (TransportTerms){point->viscosity + point->eddy_viscosity, point->production, point->scale,
+                             2.0 * rate};
+    *of_epsilon = (TransportTerms){point->viscosity + point->eddy_viscosity / sigma_epsilon,
+                                   c1 * rate * point->production, c2 * rate * point->scale, 2.0 * c2 * rate};
 }
 
 /* A cell inside the viscous sublayer is taken to lie at its edge. */

@@ -15,7 +15,7 @@ static double omega_of(double k, double eddy_viscosity)
 }
 
 /* The size of the eddies, and of the viscous layer, over the distance from the wall. */
-static double nearness(const TurbulentPoint *point, double eddy_factor)
+static double blending_argument(const TurbulentPoint *point, double eddy_factor)
 {
     return MAX(eddy_factor * sqrt(point->k) / C_MU, 500.0 * point->viscosity / point->distance) /
            (point->scale * point->distance);
@@ -23,19 +23,19 @@ static double nearness(const TurbulentPoint *point, double eddy_factor)
 
 static double eddy_viscosity(const TurbulentPoint *point)
 {
-    const double argument = nearness(point, 2.0);
+    const double argument = blending_argument(point, 2.0);
 
     return a1 * point->k / MAX(a1 * point->scale, point->strain * tanh(argument * argument));
 }
 
-static void transport(const TurbulentPoint *point, Transport *of_k, Transport *of_omega)
+static void transport(const TurbulentPoint *point, TransportTerms *of_k, TransportTerms *of_omega)
 {
     const double k = point->k;
     const double omega = point->scale;
     const double cross = 2.0 * outer.sigma_omega * point->cross_gradient / omega;
     const double bound =
         cross > 0.0 ? 4.0 * outer.sigma_omega * k / (cross * point->distance * point->distance) : INFINITY;
-    const double argument = MIN(nearness(point, 1.0), bound);
+    const double argument = MIN(blending_argument(point, 1.0), bound);
     const double f1 = tanh(argument * argument * argument * argument);
     const Constants c = {outer.sigma_k + f1 * (inner.sigma_k - outer.sigma_k),
                          outer.sigma_omega + f1 * (inner.sigma_omega - outer.sigma_omega),
@@ -44,12 +44,12 @@ static void transport(const TurbulentPoint *point, Transport *of_k, Transport *o
     const double production = MIN(point->production, 10.0 * C_MU * k * omega);
     const double blended = (1.0 - f1) * cross;
 
-    *of_k = (Transport){point->viscosity + c.sigma_k * point->eddy_viscosity, production, C_MU * k * omega,
-                        C_MU * omega};
-    *of_omega = (Transport){point->viscosity + c.sigma_omega * point->eddy_viscosity,
-                            c.gamma * production / point->eddy_viscosity + MAX(blended, 0.0),
-                            c.beta * omega * omega + MAX(-blended, 0.0),
-                            2.0 * c.beta * omega + fabs(blended) / omega};
+    *of_k = (TransportTerms){point->viscosity + c.sigma_k * point->eddy_viscosity, production,
+                             C_MU * k * omega, C_MU * omega};
+    *of_omega = (TransportTerms){point->viscosity + c.sigma_omega * point->eddy_viscosity,
+                                 c.gamma * production / point->eddy_viscosity + MAX(blended, 0.0),
+                                 c.beta * omega * omega + MAX(-blended, 0.0),
+                                 2.0 * c.beta * omega + fabs(blended) / omega};
 }
 
 /* u+ as a function of y+, and its slope. It joins u+ = y+ to the logarithmic law. */

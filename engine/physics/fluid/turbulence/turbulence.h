@@ -13,7 +13,7 @@ void turbulence_measure(Fluid *fluid);
 /* Fills the domain with what the inlets bring. */
 void turbulence_start(Fluid *fluid);
 /* Applies the law of the wall; before the gradients are fitted. */
-void turbulence_meet_walls(Fluid *fluid);
+void wall_functions_apply(Fluid *fluid);
 /* The eddy viscosity of the owned cells, from the gradient of the velocity. */
 void turbulence_derive(Fluid *fluid);
 
@@ -23,4 +23,4 @@ double turbulence_imbalance(Fluid *fluid);
 bool turbulence_correct(Fluid *fluid);
 
 /* Once, if the cells on the walls do not suit the model. */
-void turbulence_warn(Fluid *fluid);
+void wall_functions_warn(Fluid *fluid);

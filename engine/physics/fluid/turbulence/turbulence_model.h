@@ -26,7 +26,7 @@ typedef struct {
     double diffusivity;
     double gain, loss;
     double stiffness; /* 1/s: no less than d loss / d phi */
-} Transport;
+} TransportTerms;
 
 /* What the law of the wall says of the cell beside it. */
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
     bool steep_scale;    /* it falls as 1 / y^2 from a wall */
     double (*scale_of)(double k, double eddy_viscosity);
     double (*eddy_viscosity)(const TurbulentPoint *point);
-    void (*transport)(const TurbulentPoint *point, Transport *of_k, Transport *of_scale);
+    void (*transport)(const TurbulentPoint *point, TransportTerms *of_k, TransportTerms *of_scale);
     WallCell (*wall)(double viscosity, double distance, double speed, double k);
 } TurbulenceModel;
 

@@ -6,26 +6,26 @@
 typedef struct {
     double distance;
     double wall_area;
-    WallCell wall; /* the mean over the cell's walls */
-    double sway;   /* the share that this law has in the cell, from 0 to 1 */
-} Surroundings;
+    WallCell wall;      /* the mean over the cell's walls */
+    double wall_weight; /* the share that this law has in the cell, from 0 to 1 */
+} NearWall;
 
 /* The wall under a triangle or tetrahedron; all zero for any other cell. */
 typedef struct {
     Vec3 velocity, normal;
     double area, height;
-} Footing;
+} WallFace;
 
 /* Of one quantity in one cell. */
 typedef struct {
     Vec3 gradient;
-    Transport transport;
+    TransportTerms transport;
 } Transported;
 
 struct Turbulence {
     const TurbulenceModel *model;
-    Surroundings *surroundings;
-    Footing *footings;
+    NearWall *near_wall;
+    WallFace *wall_faces;
     Transported (*quantities)[2];
-    System *systems[2];
+    FvMatrix *matrices[2];
 };

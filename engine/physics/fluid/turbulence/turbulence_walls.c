@@ -6,9 +6,9 @@
 #include <glib/gi18n-lib.h>
 
 /* Returns the law of the wall in a cell, and counts it toward the cell's mean. */
-static WallCell meet_wall(Fluid *fluid, int cell, double distance, double speed, double area)
+static WallCell add_wall_function(Fluid *fluid, int cell, double distance, double speed, double area)
 {
-    Surroundings *mean = &fluid->turbulence->surroundings[cell];
+    NearWall *mean = &fluid->turbulence->near_wall[cell];
     const WallCell wall = fluid->turbulence->model->wall(fluid->viscosity, distance, speed,
                                                          fluid->now.cells[cell].turbulence[0]);
     const double share = area / (mean->wall_area += area);
@@ -19,74 +19,75 @@ static WallCell meet_wall(Fluid *fluid, int cell, double distance, double speed,
     return wall;
 }
 
-static void meet_side(Fluid *fluid, int index)
+static void treat_wall_face(Fluid *fluid, int index)
 {
-    const Side *side = &fluid->grid->sides[index];
-    FlowBoundary *condition = &fluid->conditions[index];
-    Footing *footing = &fluid->turbulence->footings[side->cell];
-    const Vec3 slip = side_tangential(side, vec_sub(fluid->now.cells[side->cell].u, condition->velocity));
+    const BoundaryFace *side = &fluid->fv->sides[index];
+    FlowBoundary *boundary = &fluid->boundary[index];
+    WallFace *wall_face = &fluid->turbulence->wall_faces[side->cell];
+    const Vec3 slip = side_tangential(side, vec_sub(fluid->now.cells[side->cell].u, boundary->velocity));
     const double speed = vec_norm(slip);
-    const WallCell wall = meet_wall(fluid, side->cell, side->depth, speed, side->size);
+    const WallCell wall = add_wall_function(fluid, side->cell, side->depth, speed, side->size);
     const double rise = wall.strain * side->depth;
 
-    fluid->turbulence->surroundings[side->cell].sway = 1.0;
-    condition->wall_viscosity = MAX(wall.viscosity, fluid->viscosity);
-    condition->wall_slip = vec_scale(rise < speed ? 1.0 - rise / speed : 0.0, slip);
-    if (side->size > footing->area && grid_has_few_faces(fluid->grid, side->cell))
-        *footing = (Footing){condition->velocity, side->normal, side->size,
-                             (fluid->grid->dimension + 1) * side->depth};
+    fluid->turbulence->near_wall[side->cell].wall_weight = 1.0;
+    boundary->wall_viscosity = MAX(wall.viscosity, fluid->viscosity);
+    boundary->wall_slip = vec_scale(rise < speed ? 1.0 - rise / speed : 0.0, slip);
+    if (side->size > wall_face->area && fv_mesh_is_simplicial(fluid->fv, side->cell))
+        *wall_face = (WallFace){boundary->velocity, side->normal, side->size,
+                                (fluid->fv->dimension + 1) * side->depth};
 }
 
 /* Between the triangles or tetrahedra that stand on a wall lie others that only touch it. The flow passes
  * through both in turn, so the law holds in those too, as far as the stress there is turbulent. */
-static void meet_between(Fluid *fluid, int cell)
+static void treat_touching_cell(Fluid *fluid, int cell)
 {
-    const Adjacency *stencil = &fluid->grid->stencil;
-    Surroundings *surroundings = &fluid->turbulence->surroundings[cell];
-    const double distance = surroundings->distance;
+    const Adjacency *stencil = &fluid->fv->stencil;
+    NearWall *near_wall = &fluid->turbulence->near_wall[cell];
+    const double distance = near_wall->distance;
 
     for (int k = stencil->start[cell]; k < stencil->start[cell + 1]; k++) {
-        const Footing *footing = &fluid->turbulence->footings[stencil->item[k]];
-        const Vec3 relative = vec_sub(fluid->now.cells[cell].u, footing->velocity);
+        const WallFace *wall_face = &fluid->turbulence->wall_faces[stencil->item[k]];
+        const Vec3 relative = vec_sub(fluid->now.cells[cell].u, wall_face->velocity);
 
-        if (distance < footing->height)
-            meet_wall(fluid, cell, distance, vec_norm(vec_cross(relative, footing->normal)), footing->area);
+        if (distance < wall_face->height)
+            add_wall_function(fluid, cell, distance, vec_norm(vec_cross(relative, wall_face->normal)),
+                              wall_face->area);
     }
 
-    const WallCell *wall = &surroundings->wall;
-    if (surroundings->wall_area > 0.0 && wall->production > 0.0)
-        surroundings->sway =
+    const WallCell *wall = &near_wall->wall;
+    if (near_wall->wall_area > 0.0 && wall->production > 0.0)
+        near_wall->wall_weight =
             wall->production / (wall->production + fluid->viscosity * wall->strain * wall->strain);
 }
 
-void turbulence_meet_walls(Fluid *fluid)
+void wall_functions_apply(Fluid *fluid)
 {
-    const Grid *grid = fluid->grid;
+    const FvMesh *fv = fluid->fv;
     Turbulence *self = fluid->turbulence;
 
-    for (int cell = 0; cell < grid->cell_count; cell++) {
-        self->surroundings[cell].wall_area = self->surroundings[cell].sway = 0.0;
-        self->footings[cell] = (Footing){0};
+    for (int cell = 0; cell < fv->cell_count; cell++) {
+        self->near_wall[cell].wall_area = self->near_wall[cell].wall_weight = 0.0;
+        self->wall_faces[cell] = (WallFace){0};
     }
-    for (int i = 0; i < grid->side_count; i++)
-        if (grid->sides[i].kind == SIDE_WALL)
-            meet_side(fluid, i);
-    halo_update(grid->domain->cell_halo, self->footings, sizeof(Footing) / sizeof(double));
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        if (self->surroundings[cell].wall_area == 0.0 && grid_has_few_faces(grid, cell))
-            meet_between(fluid, cell);
+    for (int i = 0; i < fv->side_count; i++)
+        if (fv->sides[i].kind == SIDE_WALL)
+            treat_wall_face(fluid, i);
+    halo_update(fv->domain->cell_halo, self->wall_faces, sizeof(WallFace) / sizeof(double));
+    for (int cell = 0; cell < fv->cell_count; cell++)
+        if (self->near_wall[cell].wall_area == 0.0 && fv_mesh_is_simplicial(fv, cell))
+            treat_touching_cell(fluid, cell);
 }
 
-void turbulence_warn(Fluid *fluid)
+void wall_functions_warn(Fluid *fluid)
 {
     const TurbulenceModel *model = fluid->turbulence->model;
     const double buffer_layer[] = {3.0, 20.0}; /* y+ */
     double sums[2] = {0};
 
-    for (int i = 0; i < fluid->grid->side_count; i++) {
-        if (fluid->grid->sides[i].kind == SIDE_WALL) {
-            sums[0] += fluid->grid->sides[i].size * output_y_plus(fluid, i);
-            sums[1] += fluid->grid->sides[i].size;
+    for (int i = 0; i < fluid->fv->side_count; i++) {
+        if (fluid->fv->sides[i].kind == SIDE_WALL) {
+            sums[0] += fluid->fv->sides[i].size * output_y_plus(fluid, i);
+            sums[1] += fluid->fv->sides[i].size;
         }
     }
     parallel_sum_each(sums, 2);

@@ -13,22 +13,22 @@ enum {
     DISC_WIDTH = sizeof(Disc) / sizeof(double),
 };
 
-static Disc *gather_discs(const Grid *grid, int *count)
+static Disc *gather_discs(const FvMesh *fv, int *count)
 {
     int own = 0;
 
-    for (int i = 0; i < grid->side_count; i++)
-        own += grid->sides[i].kind == SIDE_WALL;
+    for (int i = 0; i < fv->side_count; i++)
+        own += fv->sides[i].kind == SIDE_WALL;
     *count = (int)parallel_sum(own);
 
     Disc *discs = g_new0(Disc, *count + 1);
     Disc *next = discs + parallel_offset(own);
-    for (const Side *side = grid->sides; side < grid->sides + grid->side_count; side++) {
+    for (const BoundaryFace *side = fv->sides; side < fv->sides + fv->side_count; side++) {
         const double size = vec_norm(side->plane_area);
 
         if (side->kind == SIDE_WALL)
-            *next++ = (Disc){side_centre(grid, side), side->normal,
-                             grid->dimension == 2 ? 0.5 * size : sqrt(size / G_PI)};
+            *next++ = (Disc){side_centre(fv, side), side->normal,
+                             fv->dimension == 2 ? 0.5 * size : sqrt(size / G_PI)};
     }
     parallel_sum_each((double *)discs, *count * DISC_WIDTH);
     return discs;
@@ -103,16 +103,16 @@ static void search(const Disc *discs, int count, Vec3 point, double *least)
     }
 }
 
-void wall_distances(const Grid *grid, double *distances)
+void wall_distances(const FvMesh *fv, double *distances)
 {
     int count = 0;
-    g_autofree Disc *discs = gather_discs(grid, &count);
+    g_autofree Disc *discs = gather_discs(fv, &count);
 
     build_tree(discs, count);
-    for (int cell = 0; cell < grid->cell_count; cell++) {
+    for (int cell = 0; cell < fv->cell_count; cell++) {
         double least = INFINITY;
 
-        search(discs, count, grid->centre[cell], &least);
+        search(discs, count, fv->centre[cell], &least);
         distances[cell] = sqrt(least);
     }
 }

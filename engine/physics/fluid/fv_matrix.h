@@ -2,19 +2,19 @@
  * function that is not inline is collective. */
 #pragma once
 
-#include "physics/fluid/grid.h"
+#include "physics/fluid/fv_mesh.h"
 
 #include <petscksp.h>
 
 typedef enum {
-    SYSTEM_TRANSPORT, /* diagonally dominant: incomplete factorisation will do */
-    SYSTEM_POISSON,
-    SYSTEM_SADDLE, /* velocity and pressure */
-} SystemKind;
+    FV_MATRIX_TRANSPORT, /* diagonally dominant: incomplete factorisation will do */
+    FV_MATRIX_POISSON,
+    FV_MATRIX_SADDLE, /* velocity and pressure */
+} FvMatrixKind;
 
 typedef struct {
-    const Grid *grid;
-    SystemKind kind;
+    const FvMesh *fv;
+    FvMatrixKind kind;
     bool direct;
     int width;
     /* Blocks, by rows: of each local cell, of the neighbour in the owner's row, and the other way round. */
@@ -27,19 +27,19 @@ typedef struct {
     KSP solver;
     bool prepared;
     int fresh_iterations, excess_iterations; /* with a new preconditioner; beyond those, since */
-} System;
+} FvMatrix;
 
 /* The prefix is that of its PETSc options. */
-System *system_new(const Grid *grid, SystemKind kind, int width, bool direct, const char *prefix);
-void system_free(System *self);
+FvMatrix *fv_matrix_new(const FvMesh *fv, FvMatrixKind kind, int width, bool direct, const char *prefix);
+void fv_matrix_free(FvMatrix *self);
 
-void system_clear(System *self);
+void fv_matrix_clear(FvMatrix *self);
 /* Takes the blocks as they now are. False if they cannot be factorised. */
-bool system_assemble(System *self);
+bool fv_matrix_assemble(FvMatrix *self);
 /* Reduces the residual by the factor, or as far as it can. The solution's halo is brought up to date. */
-void system_solve(System *self, double reduction);
+void fv_matrix_solve(FvMatrix *self, double reduction);
 
-static inline double *system_block(const System *self, double *blocks, int index)
+static inline double *fv_matrix_block(const FvMatrix *self, double *blocks, int index)
 {
     return blocks + (gsize)index * self->width * self->width;
 }

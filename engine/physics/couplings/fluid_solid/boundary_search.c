@@ -1,4 +1,4 @@
-#include "physics/couplings/fluid_solid/skin.h"
+#include "physics/couplings/fluid_solid/boundary_search.h"
 
 #include "mesh/search/distance.h"
 
@@ -9,10 +9,10 @@ static Vec3 face_normal(const BoundarySearch *self, int face)
 
 /* A facet of width h, at an angle a to the next, lies h a / 8 from the curve that it stands for; twice that
  * is allowed. A sharper bend is an edge. */
-static void measure_face(const BoundarySearch *self, const Adjacency *point_faces, BoundaryFace *entry)
+static void measure_face(const BoundarySearch *self, const Adjacency *point_faces, SearchFace *entry)
 {
-    const double edge = 0.9;    /* rad */
-    const double sloppy = 0.01; /* of the width, for coordinates that were rounded */
+    const double edge = 0.9;      /* rad */
+    const double rounding = 0.01; /* of the width, for coordinates that were rounded */
     const Mesh *mesh = self->mesh;
     Box box = box_empty();
     double bend = 0.0;
@@ -32,21 +32,21 @@ static void measure_face(const BoundarySearch *self, const Adjacency *point_face
             bend = angle < edge ? MAX(bend, angle) : bend;
         }
     }
-    entry->leeway = (sloppy + 0.25 * bend) * vec_norm(box_extent(box));
+    entry->gap_tolerance = (rounding + 0.25 * bend) * vec_norm(box_extent(box));
 
-    const Vec3 margin = vec3(entry->leeway, entry->leeway, entry->leeway);
+    const Vec3 margin = vec3(entry->gap_tolerance, entry->gap_tolerance, entry->gap_tolerance);
     entry->box = (Box){vec_sub(box.low, margin), vec_add(box.high, margin)};
 }
 
 static int compare_along(gconstpointer a, gconstpointer b, gpointer axis)
 {
-    const double first = ((const BoundaryFace *)a)->box.low.at[*(int *)axis];
-    const double second = ((const BoundaryFace *)b)->box.low.at[*(int *)axis];
+    const double first = ((const SearchFace *)a)->box.low.at[*(int *)axis];
+    const double second = ((const SearchFace *)b)->box.low.at[*(int *)axis];
 
     return (first > second) - (first < second);
 }
 
-static void build_tree(BoundaryFace *faces, int count)
+static void build_tree(SearchFace *faces, int count)
 {
     Box bounds = box_empty();
     int axis = 0;
@@ -59,21 +59,21 @@ static void build_tree(BoundaryFace *faces, int count)
     }
     for (int i = 1; i < 3; i++)
         axis = box_extent(bounds).at[i] > box_extent(bounds).at[axis] ? i : axis;
-    g_qsort_with_data(faces, count, sizeof(BoundaryFace), compare_along, &axis);
+    g_qsort_with_data(faces, count, sizeof(SearchFace), compare_along, &axis);
     faces[count / 2].subtree = bounds;
     build_tree(faces, count / 2);
     build_tree(faces + count / 2 + 1, count - count / 2 - 1);
 }
 
-BoundarySearch *skin_new(const Mesh *mesh)
+BoundarySearch *boundary_search_new(const Mesh *mesh)
 {
     Adjacency point_faces = adjacency_transpose(&mesh->face_points, mesh->point_count);
-    GArray *faces = g_array_new(FALSE, FALSE, sizeof(BoundaryFace));
+    GArray *faces = g_array_new(FALSE, FALSE, sizeof(SearchFace));
     BoundarySearch *self = g_new(BoundarySearch, 1);
 
     *self = (BoundarySearch){mesh, geometry_new(mesh)};
     for (int face = 0; face < mesh->face_count; face++) {
-        BoundaryFace entry = {face};
+        SearchFace entry = {face};
 
         if (mesh->neighbour[face] != MESH_OUTSIDE)
             continue;
@@ -82,12 +82,12 @@ BoundarySearch *skin_new(const Mesh *mesh)
     }
     adjacency_clear(&point_faces);
     self->count = (int)faces->len;
-    self->faces = (BoundaryFace *)g_array_free(faces, FALSE);
+    self->faces = (SearchFace *)g_array_free(faces, FALSE);
     build_tree(self->faces, self->count);
     return self;
 }
 
-void skin_free(BoundarySearch *self)
+void boundary_search_free(BoundarySearch *self)
 {
     geometry_free(self->geometry);
     g_free(self->faces);
@@ -102,7 +102,7 @@ static bool boxes_meet(const Box *a, const Box *b)
     return true;
 }
 
-static void search(BoundaryFace *faces, int count, const Box *box, GPtrArray *found)
+static void search(SearchFace *faces, int count, const Box *box, GPtrArray *found)
 {
     if (count == 0 || !boxes_meet(&faces[count / 2].subtree, box))
         return;
@@ -112,7 +112,7 @@ static void search(BoundaryFace *faces, int count, const Box *box, GPtrArray *fo
     search(faces + count / 2 + 1, count - count / 2 - 1, box, found);
 }
 
-void skin_search(const BoundarySearch *self, Box box, GPtrArray *found)
+void boundary_search_find(const BoundarySearch *self, Box box, GPtrArray *found)
 {
     g_ptr_array_set_size(found, 0);
     search(self->faces, self->count, &box, found);
@@ -197,8 +197,8 @@ static void overlap_triangles(const Polygon *window, Polygon polygon, CommonArea
                   vec_scale(1.0 / 3.0, vec_add(p[0], vec_add(p[k - 1], p[k]))));
 }
 
-CommonArea skin_overlap(const BoundarySearch *first, const BoundaryFace *a, const BoundarySearch *second,
-                        const BoundaryFace *b, bool revolved)
+CommonArea boundary_search_overlap(const BoundarySearch *first, const SearchFace *a,
+                                   const BoundarySearch *second, const SearchFace *b, bool revolved)
 {
     CommonArea sum = {0};
 
@@ -218,5 +218,5 @@ CommonArea skin_overlap(const BoundarySearch *first, const BoundaryFace *a, cons
     sum.centre = vec_scale(1.0 / sum.area, sum.centre);
 
     const Vec3 opposite = face_nearest_point(second->mesh, second->geometry, b->face, sum.centre);
-    return vec_distance(sum.centre, opposite) <= a->leeway + b->leeway ? sum : (CommonArea){0};
+    return vec_distance(sum.centre, opposite) <= a->gap_tolerance + b->gap_tolerance ? sum : (CommonArea){0};
 }

@@ -1,26 +1,27 @@
-#include "physics/fluid/system.h"
+#include "physics/fluid/fv_matrix.h"
 
 #include "base/parallel.h"
 #include "solvers/linear/factor.h"
 
 #include <metis.h>
 
-static void create_matrix(System *self)
+static void create_matrix(FvMatrix *self)
 {
-    const Grid *grid = self->grid;
-    const int rows = grid->cell_count * self->width;
-    const bool multigrid = self->kind == SYSTEM_SADDLE && !self->direct;
-    g_autofree int *near = g_new0(int, grid->local_cells + 1);
-    g_autofree int *far = g_new0(int, grid->local_cells + 1);
+    const FvMesh *fv = self->fv;
+    const int rows = fv->cell_count * self->width;
+    const bool multigrid = self->kind == FV_MATRIX_SADDLE && !self->direct;
+    g_autofree int *near = g_new0(int, fv->local_cells + 1);
+    g_autofree int *far = g_new0(int, fv->local_cells + 1);
 
-    for (const Link *link = grid->links; link < grid->links + grid->link_count; link++) {
-        int *counts = MAX(link->owner, link->neighbour) < grid->cell_count ? near : far;
+    for (const InternalFace *face = fv->internal_faces; face < fv->internal_faces + fv->internal_count;
+         face++) {
+        int *counts = MAX(face->owner, face->neighbour) < fv->cell_count ? near : far;
 
-        counts[link->owner]++;
-        counts[link->neighbour]++;
+        counts[face->owner]++;
+        counts[face->neighbour]++;
     }
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        near[cell] = MIN(near[cell] + 1, grid->cell_count);
+    for (int cell = 0; cell < fv->cell_count; cell++)
+        near[cell] = MIN(near[cell] + 1, fv->cell_count);
     PETSC(MatCreate(PETSC_COMM_WORLD, &self->matrix));
     PETSC(MatSetSizes(self->matrix, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE));
     PETSC(MatSetType(self->matrix, self->width > 1 && !multigrid ? MATBAIJ : MATAIJ));
@@ -32,14 +33,14 @@ static void create_matrix(System *self)
 static void default_option(const char *prefix, const char *name, const char *value)
 {
     g_autofree char *option = g_strconcat("-", prefix, name, NULL);
-    PetscBool given = PETSC_FALSE;
+    PetscBool prescribed = PETSC_FALSE;
 
-    PETSC(PetscOptionsHasName(NULL, NULL, option, &given));
-    if (!given)
+    PETSC(PetscOptionsHasName(NULL, NULL, option, &prescribed));
+    if (!prescribed)
         PETSC(PetscOptionsSetValue(NULL, option, value));
 }
 
-static void choose_multigrid(const System *self, const char *prefix)
+static void choose_multigrid(const FvMatrix *self, const char *prefix)
 {
     static const char *const poisson[][2] = {
         {"pc_type", "hypre"},
@@ -61,39 +62,40 @@ static void choose_multigrid(const System *self, const char *prefix)
         {0},
     };
 
-    for (const char *const(*option)[2] = self->kind == SYSTEM_POISSON ? poisson : saddle; **option; option++)
+    for (const char *const(*option)[2] = self->kind == FV_MATRIX_POISSON ? poisson : saddle; **option;
+         option++)
         default_option(prefix, (*option)[0], (*option)[1]);
 }
 
-System *system_new(const Grid *grid, SystemKind kind, int width, bool direct, const char *prefix)
+FvMatrix *fv_matrix_new(const FvMesh *fv, FvMatrixKind kind, int width, bool direct, const char *prefix)
 {
     const gsize block = (gsize)width * width;
-    System *self = g_new(System, 1);
+    FvMatrix *self = g_new(FvMatrix, 1);
 
-    *self = (System){grid,
-                     kind,
-                     direct,
-                     width,
-                     .diagonal = g_new0(double, block * grid->local_cells + 1),
-                     .upper = g_new0(double, block * grid->link_count + 1),
-                     .lower = g_new0(double, block * grid->link_count + 1),
-                     .right_side = g_new0(double, (gsize)width * grid->local_cells + 1),
-                     .solution = g_new0(double, (gsize)width * grid->local_cells + 1),
-                     .numbers = halo_global_numbers(grid->domain->facing_halo)};
+    *self = (FvMatrix){fv,
+                       kind,
+                       direct,
+                       width,
+                       .diagonal = g_new0(double, block * fv->local_cells + 1),
+                       .upper = g_new0(double, block * fv->internal_count + 1),
+                       .lower = g_new0(double, block * fv->internal_count + 1),
+                       .right_side = g_new0(double, (gsize)width * fv->local_cells + 1),
+                       .solution = g_new0(double, (gsize)width * fv->local_cells + 1),
+                       .numbers = halo_global_numbers(fv->domain->facing_halo)};
     create_matrix(self);
     PETSC(KSPCreate(PETSC_COMM_WORLD, &self->solver));
     PETSC(KSPSetOptionsPrefix(self->solver, prefix));
-    PETSC(KSPSetType(self->solver, kind == SYSTEM_POISSON            ? KSPCG
-                                   : kind == SYSTEM_SADDLE && direct ? KSPPREONLY
-                                                                     : KSPGMRES));
-    if (kind != SYSTEM_SADDLE || !direct)
+    PETSC(KSPSetType(self->solver, kind == FV_MATRIX_POISSON            ? KSPCG
+                                   : kind == FV_MATRIX_SADDLE && direct ? KSPPREONLY
+                                                                        : KSPGMRES));
+    if (kind != FV_MATRIX_SADDLE || !direct)
         PETSC(KSPSetNormType(self->solver, KSP_NORM_UNPRECONDITIONED));
-    if (kind != SYSTEM_TRANSPORT && !direct)
+    if (kind != FV_MATRIX_TRANSPORT && !direct)
         choose_multigrid(self, prefix);
     return self;
 }
 
-void system_free(System *self)
+void fv_matrix_free(FvMatrix *self)
 {
     PETSC(KSPDestroy(&self->solver));
     PETSC(MatDestroy(&self->matrix));
@@ -106,35 +108,37 @@ void system_free(System *self)
     g_free(self);
 }
 
-void system_clear(System *self)
+void fv_matrix_clear(FvMatrix *self)
 {
     const gsize bytes = sizeof(double) * self->width * self->width;
 
-    memset(self->diagonal, 0, bytes * self->grid->local_cells);
-    memset(self->upper, 0, bytes * self->grid->link_count);
-    memset(self->lower, 0, bytes * self->grid->link_count);
+    memset(self->diagonal, 0, bytes * self->fv->local_cells);
+    memset(self->upper, 0, bytes * self->fv->internal_count);
+    memset(self->lower, 0, bytes * self->fv->internal_count);
 }
 
-static void add_block(System *self, int row, int column, const double *block)
+static void add_block(FvMatrix *self, int row, int column, const double *block)
 {
-    if (row < self->grid->cell_count)
+    if (row < self->fv->cell_count)
         PETSC(MatSetValuesBlocked(self->matrix, 1, &self->numbers[row], 1, &self->numbers[column], block,
                                   ADD_VALUES));
 }
 
-static void fill_matrix(System *self)
+static void fill_matrix(FvMatrix *self)
 {
-    const Grid *grid = self->grid;
+    const FvMesh *fv = self->fv;
     PetscBool filled = PETSC_FALSE;
 
     PETSC(MatAssembled(self->matrix, &filled));
     if (filled)
         PETSC(MatZeroEntries(self->matrix));
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        add_block(self, cell, cell, system_block(self, self->diagonal, cell));
-    for (int i = 0; i < grid->link_count; i++) {
-        add_block(self, grid->links[i].owner, grid->links[i].neighbour, system_block(self, self->upper, i));
-        add_block(self, grid->links[i].neighbour, grid->links[i].owner, system_block(self, self->lower, i));
+    for (int cell = 0; cell < fv->cell_count; cell++)
+        add_block(self, cell, cell, fv_matrix_block(self, self->diagonal, cell));
+    for (int i = 0; i < fv->internal_count; i++) {
+        add_block(self, fv->internal_faces[i].owner, fv->internal_faces[i].neighbour,
+                  fv_matrix_block(self, self->upper, i));
+        add_block(self, fv->internal_faces[i].neighbour, fv->internal_faces[i].owner,
+                  fv_matrix_block(self, self->lower, i));
     }
     PETSC(MatAssemblyBegin(self->matrix, MAT_FINAL_ASSEMBLY));
     PETSC(MatAssemblyEnd(self->matrix, MAT_FINAL_ASSEMBLY));
@@ -171,15 +175,15 @@ static PetscErrorCode order_by_metis(Mat matrix, G_GNUC_UNUSED MatOrderingType t
 
 /* In 2-D, PETSc's own factors are much quicker to apply than those of MUMPS, whose many small messages also
  * crawl on a busy machine. So a few ranks do best to have a whole factor each. */
-static bool choose_solver(System *self)
+static bool choose_solver(FvMatrix *self)
 {
     const int ranks = parallel_size();
-    const bool whole = ranks == 1 || (ranks <= 4 && self->grid->domain->size.total_cells <= 600000 / ranks);
+    const bool whole = ranks == 1 || (ranks <= 4 && self->fv->domain->size.total_cells <= 600000 / ranks);
     const char *prefix = NULL;
     PC preconditioner;
 
     PETSC(KSPGetOptionsPrefix(self->solver, &prefix));
-    if (self->direct && whole && self->grid->dimension == 2) {
+    if (self->direct && whole && self->fv->dimension == 2) {
         KSP own = self->solver;
 
         if (ranks > 1) {
@@ -192,7 +196,7 @@ static bool choose_solver(System *self)
         PETSC(PCSetType(preconditioner, PCLU));
         PETSC(PCFactorSetMatOrderingType(preconditioner, "cells"));
     } else if (self->direct) {
-        preconditioner = factor_new(self->matrix, self->kind == SYSTEM_POISSON, prefix);
+        preconditioner = factor_new(self->matrix, self->kind == FV_MATRIX_POISSON, prefix);
         self->prepared = preconditioner != NULL;
         if (!preconditioner)
             return false;
@@ -205,10 +209,11 @@ static bool choose_solver(System *self)
 
 /* A Poisson system keeps its preconditioner until the iterations lost by that would have paid for a new one.
  */
-bool system_assemble(System *self)
+bool fv_matrix_assemble(FvMatrix *self)
 {
     const int set_up_cost = 20; /* iterations */
-    const bool keep = self->prepared && self->kind == SYSTEM_POISSON && self->excess_iterations < set_up_cost;
+    const bool keep =
+        self->prepared && self->kind == FV_MATRIX_POISSON && self->excess_iterations < set_up_cost;
     const bool first = !self->prepared;
     PCFailedReason failure;
     PC preconditioner;
@@ -228,10 +233,10 @@ bool system_assemble(System *self)
     return !parallel_any(failure != PC_NOERROR);
 }
 
-void system_solve(System *self, double reduction)
+void fv_matrix_solve(FvMatrix *self, double reduction)
 {
-    const int rows = self->grid->cell_count * self->width;
-    const int limit = self->kind == SYSTEM_POISSON ? 200 : 30;
+    const int rows = self->fv->cell_count * self->width;
+    const int limit = self->kind == FV_MATRIX_POISSON ? 200 : 30;
     Vec right_side;
     Vec solution;
     int iterations = 0;
@@ -245,7 +250,7 @@ void system_solve(System *self, double reduction)
     PETSC(KSPGetIterationNumber(self->solver, &iterations));
     PETSC(VecDestroy(&right_side));
     PETSC(VecDestroy(&solution));
-    halo_update(self->grid->domain->cell_halo, self->solution, self->width);
+    halo_update(self->fv->domain->cell_halo, self->solution, self->width);
 
     self->iterations += iterations;
     if (self->fresh_iterations == 0)

@@ -1,12 +1,12 @@
-#include "physics/fluid/mesh_spring.h"
+#include "physics/fluid/motion_solver.h"
 
 #include "base/parallel.h"
 #include "solvers/linear/factor.h"
 
-struct MeshSpring {
+struct MotionSolver {
     const Domain *domain;
-    Mat free_part, given_part; /* the free rows of the stiffness, by free and by all columns */
-    Vec given, load, solution;
+    Mat free_part, prescribed_part; /* the free rows of the stiffness, by free and by all columns */
+    Vec prescribed, load, solution;
     KSP solver;
 };
 
@@ -74,7 +74,7 @@ static void add_block(Mat matrix, int dimension, int row, int column, Tensor blo
     PETSC(MatSetValuesBlocked(matrix, 1, &row, 1, &column, values, ADD_VALUES));
 }
 
-static void add_cell(MeshSpring *self, int cell, const Tensor *freedom, const int *numbers)
+static void add_cell(MotionSolver *self, int cell, const Tensor *freedom, const int *numbers)
 {
     const Mesh *mesh = self->domain->mesh;
     const int *points = adjacency_row(&mesh->cell_points, cell);
@@ -89,7 +89,7 @@ static void add_cell(MeshSpring *self, int cell, const Tensor *freedom, const in
             if (a == b)
                 both = tensor_add_scaled(both, tensor_trace(blocks[a * count + b]),
                                          tensor_add_scaled(tensor_spherical(1.0), -1.0, freedom[points[a]]));
-            add_block(self->given_part, mesh->dimension, numbers[points[a]], numbers[points[b]], rows);
+            add_block(self->prescribed_part, mesh->dimension, numbers[points[a]], numbers[points[b]], rows);
             add_block(self->free_part, mesh->dimension, numbers[points[a]], numbers[points[b]], both);
         }
     }
@@ -120,21 +120,21 @@ static Mat matrix_new(const Domain *domain)
     return matrix;
 }
 
-MeshSpring *mesh_spring_new(const Domain *domain, const Tensor *freedom, bool direct)
+MotionSolver *motion_solver_new(const Domain *domain, const Tensor *freedom, bool direct)
 {
     g_autofree int *numbers = halo_global_numbers(domain->point_halo);
-    MeshSpring *self = g_new(MeshSpring, 1);
+    MotionSolver *self = g_new(MotionSolver, 1);
     PC preconditioner;
 
-    *self = (MeshSpring){domain, matrix_new(domain), matrix_new(domain)};
+    *self = (MotionSolver){domain, matrix_new(domain), matrix_new(domain)};
     for (int cell = 0; cell < domain->size.owned_cells; cell++)
         add_cell(self, cell, freedom, numbers);
     for (int i = 0; i < 2; i++) {
-        PETSC(MatAssemblyBegin(i ? self->free_part : self->given_part, MAT_FINAL_ASSEMBLY));
-        PETSC(MatAssemblyEnd(i ? self->free_part : self->given_part, MAT_FINAL_ASSEMBLY));
+        PETSC(MatAssemblyBegin(i ? self->free_part : self->prescribed_part, MAT_FINAL_ASSEMBLY));
+        PETSC(MatAssemblyEnd(i ? self->free_part : self->prescribed_part, MAT_FINAL_ASSEMBLY));
     }
     PETSC(MatCreateVecs(self->free_part, &self->solution, &self->load));
-    PETSC(VecDuplicate(self->load, &self->given));
+    PETSC(VecDuplicate(self->load, &self->prescribed));
     PETSC(KSPCreate(PETSC_COMM_WORLD, &self->solver));
     PETSC(KSPSetOperators(self->solver, self->free_part, self->free_part));
     preconditioner = direct ? factor_new(self->free_part, true, "mesh_") : NULL;
@@ -152,32 +152,33 @@ MeshSpring *mesh_spring_new(const Domain *domain, const Tensor *freedom, bool di
     return self;
 }
 
-void mesh_spring_free(MeshSpring *self)
+void motion_solver_free(MotionSolver *self)
 {
     PETSC(KSPDestroy(&self->solver));
     PETSC(MatDestroy(&self->free_part));
-    PETSC(MatDestroy(&self->given_part));
-    PETSC(VecDestroy(&self->given));
+    PETSC(MatDestroy(&self->prescribed_part));
+    PETSC(VecDestroy(&self->prescribed));
     PETSC(VecDestroy(&self->load));
     PETSC(VecDestroy(&self->solution));
     g_free(self);
 }
 
-void mesh_spring_solve(MeshSpring *self, const Vec3 *given, Vec3 *displacement)
+void motion_solver_solve(MotionSolver *self, const Vec3 *prescribed, Vec3 *displacement)
 {
     const int dimension = self->domain->mesh->dimension;
     const int count = dimension * self->domain->size.owned_points;
     double *values = NULL;
 
-    PETSC(VecGetArray(self->given, &values));
+    PETSC(VecGetArray(self->prescribed, &values));
     for (int i = 0; i < count; i++)
-        values[i] = -given[i / dimension].at[i % dimension];
-    PETSC(VecRestoreArray(self->given, &values));
-    PETSC(MatMult(self->given_part, self->given, self->load));
+        values[i] = -prescribed[i / dimension].at[i % dimension];
+    PETSC(VecRestoreArray(self->prescribed, &values));
+    PETSC(MatMult(self->prescribed_part, self->prescribed, self->load));
     PETSC(KSPSolve(self->solver, self->load, self->solution));
     PETSC(VecGetArray(self->solution, &values));
     for (int i = 0; i < count; i++)
-        displacement[i / dimension].at[i % dimension] = given[i / dimension].at[i % dimension] + values[i];
+        displacement[i / dimension].at[i % dimension] =
+            prescribed[i / dimension].at[i % dimension] + values[i];
     PETSC(VecRestoreArray(self->solution, &values));
     halo_update(self->domain->point_halo, displacement, 3);
 }

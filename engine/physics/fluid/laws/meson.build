@@ -1,0 +1,7 @@
+case_sources += files('viscosity_law.c')
+
+foreach line : import('fs').read('list.h').split('\n')
+  if line.startswith('LAW(')
+    case_sources += files(line.substring(4, -5) + '.c')
+  endif
+endforeach
