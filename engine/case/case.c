@@ -233,17 +233,6 @@ SourceLocation section_place(const Section *section, const char *key)
                             .key = key};
 }
 
-void section_set_error(const Section *section, const char *key, GError **error, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-
-    g_autofree char *place = position_text(section_place(section, key));
-    text_refuse(error, "%s: %s", place, message);
-}
-
 const Schema *case_schema(const Case *self)
 {
     return self->schema;

@@ -55,7 +55,7 @@ typedef struct {
 SourceLocation section_place(const Section *section, const char *key);
 
 /* "case.flx:14: [material steel] youngs-modulus" */
-char *position_text(SourceLocation place);
+char *source_location_text(SourceLocation place);
 
 void problems_add(Problems *problems, ProblemSeverity severity, SourceLocation place, const char *format, ...)
     G_GNUC_PRINTF(4, 5);

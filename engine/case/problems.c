@@ -56,7 +56,7 @@ static void append_excerpt(GString *text, const char *before, const char *part)
     g_string_append_printf(text, "%s%s", before, excerpt);
 }
 
-char *position_text(SourceLocation place)
+char *source_location_text(SourceLocation place)
 {
     g_autoptr(GString) text = g_string_new(place.path);
     if (place.line > 0)
@@ -80,7 +80,7 @@ static void insert(Problems *problems, ProblemSeverity severity, bool missing, S
     if (problems->counts[severity] == MAX_PROBLEMS)
         return;
 
-    g_autofree char *prefix = position_text(place);
+    g_autofree char *prefix = source_location_text(place);
     g_autofree char *clean = printable(message);
     g_autofree char *text = g_strdup_printf("%s: %s", prefix, clean);
     int position = 0;
@@ -212,4 +212,15 @@ GStrv problems_take_warnings(Problems *problems)
     }
     problems->counts[PROBLEM_WARNING] = 0;
     return g_strv_builder_end(warnings);
+}
+
+void section_set_error(const Section *section, const char *key, GError **error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_autofree char *place = source_location_text(section_place(section, key));
+    text_refuse(error, "%s: %s", place, message);
 }

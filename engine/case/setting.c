@@ -147,7 +147,7 @@ static bool is_textual(KeyType type)
 void setting_parse(Setting *setting, const Key *key, const Section *section, Problems *problems)
 {
     const Case *owner = section->owner;
-    g_autofree char *place = position_text(section_place(section, key->name));
+    g_autofree char *place = source_location_text(section_place(section, key->name));
     g_auto(ValueContext) context = {key, place, owner->path, owner->parameters};
     g_autoptr(GError) error = NULL;
 

@@ -75,7 +75,7 @@ class HeatInAFlow(EngineTest):
         )
 
     def test_a_bar_that_heats_up_pumps_the_fluid_out(self):
-        """It grows evenly at alpha L q / (rho c); with the Courant limit, the flow divides the steps of the heat."""
+        """It grows evenly at alpha L q / (rho c). The Courant limit divides the flow's steps alone."""
         case = self.column(
             "[heat]\ninitial-temperature = 300\n[time]\nend = 20\nstep = 1\nwrite-every = 100",
             boundary("x1", "pressure = 0"),
@@ -127,7 +127,7 @@ class ContactInAFlow(EngineTest):
         )
 
     def seat_pressure(self, pressure, growth=0.0):
-        """The spring takes k times the travel of the bar's end, which is the gap plus the stop's shortening."""
+        """The spring takes k times the travel of the bar's end, the gap plus the stop's shortening."""
         return max((pressure - 2000 * (self.GAP - growth)) / (1 + 2000 * 0.25 / MODULUS), 0)
 
     def test_the_stop_carries_what_the_spring_does_not(self):

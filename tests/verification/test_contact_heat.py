@@ -88,7 +88,8 @@ class HeatAlone(Stack):
     def test_two_good_conductors_level_out_at_the_rate_of_their_contact(self):
         """The difference decays as exp(-2 h t / (rho c L)), and no heat is lost."""
         case = self.stack(
-            "[heat]\ninitial-temperature = y < 1 ? 400 : 300\n[time]\nend = 50\nstep = 0.5\nwrite-every = 100",
+            "[heat]\ninitial-temperature = y < 1 ? 400 : 300",
+            "[time]\nend = 50\nstep = 0.5\nwrite-every = 100",
             PAIR + "bonded = true\nconductance = 0.01",
             more="density = 1\nspecific-heat = 1",
             simplices=False,
@@ -196,8 +197,10 @@ class WithASolid(Stack):
         self.assertLess(abs(broken["head.heat-flow"]), 1e-4)
 
     def test_a_rigid_shape_has_no_conductance(self):
-        rigid = "[contact floor]\npatches = low-y0\nrigid = plane\norigin = (0, 0)\nnormal = (0, 1)\nconductance = 5"
-        self.assert_fails(2, self.stack("[heat]\n[solid]", ENDS, rigid), "[contact floor] conductance")
+        rigid = "[contact floor]\npatches = low-y0\nrigid = plane\norigin = (0, 0)\nnormal = (0, 1)"
+        self.assert_fails(
+            2, self.stack("[heat]\n[solid]", ENDS, rigid, "conductance = 5"), "[contact floor] conductance"
+        )
 
 
 class PoreFluid(Stack):

@@ -102,13 +102,6 @@ static const KeyGroup segregated_group = {
     .check = check_segregated,
 };
 
-bool solid_has_symmetric_tangent(const Case *problem_case)
-{
-    return g_strcmp0(section_text(case_section(problem_case, "solid"), "algorithm"), "segregated") != 0 &&
-           g_strcmp0(section_text(case_section_or_defaults(problem_case, "numerics"), "discretisation"),
-                     "classic") != 0;
-}
-
 static void check_solid(const Case *problem_case, const Section *section, Problems *problems)
 {
     static const char *const dynamic_keys[] = {"initial-velocity", "damping"};

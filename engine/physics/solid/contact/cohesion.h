@@ -1,5 +1,6 @@
-/* A cohesive law at one place. The traction is a secant stiffness times the jump, which only ever falls; a
- * crack that closes has its first stiffness k again across it. */
+/* A cohesive law at one place, whose modes mix as in Benzeggagh and Kenane (1996) and Turon et al. (2006).
+ * The traction is a secant stiffness times the jump, which only ever falls; a crack that closes has its first
+ * stiffness k again across it. */
 #pragma once
 
 #include "base/tensor.h"

@@ -17,15 +17,15 @@
 
 /* What one constraint shows in the results. */
 typedef enum {
-    SHOWN_TRACTION, /* three components, on each unit of undeformed area of the constraint's first face */
-    SHOWN_PRESSURE = 3,
-    SHOWN_SLIP,
-    SHOWN_DAMAGE,
-    SHOWN_OPENING,
-    SHOWN_GAP,
-    SHOWN_STATE,
-    SHOWN_COUNT,
-} Shown;
+    FACE_TRACTION, /* three components, on each unit of undeformed area of the constraint's first face */
+    FACE_PRESSURE = 3,
+    FACE_SLIP,
+    FACE_DAMAGE,
+    FACE_OPENING,
+    FACE_GAP,
+    FACE_STATE,
+    FACE_RESULT_COUNT,
+} FaceResult;
 
 /* Springs that only Newton's steps see, and that keep a body which nothing else holds from flying off. */
 typedef struct {
@@ -58,8 +58,9 @@ typedef struct {
     void (*accept)(ContactSurface *self, const Step *step);
     /* The area over which a constraint holds the two sides against each other, or zero. Not for bonds. */
     double (*closed_area)(const ContactSurface *self, int constraint);
-    /* Fills SHOWN_COUNT values for each face of the traces that is its own, and its global outputs. */
-    void (*show)(const ContactSurface *self, double (*faces)[SHOWN_COUNT], double *global_outputs);
+    /* Fills FACE_RESULT_COUNT values for each face of the traces that is its own, and its global outputs. */
+    void (*fill_results)(const ContactSurface *self, double (*faces)[FACE_RESULT_COUNT],
+                         double *global_outputs);
 } ContactSurfaceType;
 
 struct ContactSurface {
@@ -85,16 +86,16 @@ static inline int contact_surface_face_count(const ContactSurface *self)
     return self->face_geometry->traces->patch_start[self->patch + 2] - contact_surface_first_face(self);
 }
 
-/* Adds a piece's share of a constraint's force to what its face shows. */
-static inline void contact_surface_show_force(const ContactSurface *self, const MortarSegment *piece,
-                                              Vec3 force, Vec3 normal, double *shown)
+/* Adds a segment's share of a constraint's force to what its face shows. */
+static inline void contact_surface_add_force(const ContactSurface *self, const MortarSegment *segment,
+                                             Vec3 force, Vec3 normal, double *results)
 {
-    const double share = piece->moments[TERM_1] / face_geometry_area(self->face_geometry, piece->face);
+    const double share = segment->moments[TERM_1] / face_geometry_area(self->face_geometry, segment->face);
 
     for (int j = 0; j < 3; j++)
-        shown[SHOWN_TRACTION + j] -= share * force.at[j];
-    shown[SHOWN_PRESSURE] -=
-        fabs(share) * vec_dot(force, normal) / face_geometry_stretch(self->face_geometry, piece->face);
+        results[FACE_TRACTION + j] -= share * force.at[j];
+    results[FACE_PRESSURE] -=
+        fabs(share) * vec_dot(force, normal) / face_geometry_stretch(self->face_geometry, segment->face);
 }
 
 /* Completes a spring's axes from the first, with the second as near as may be to a direction. */

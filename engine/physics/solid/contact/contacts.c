@@ -85,7 +85,7 @@ void contacts_free(Contacts *self)
     face_geometry_free(self->face_geometry);
     traces_free(self->traces);
 
-    g_clear_pointer(&self->shown, g_array_unref);
+    g_clear_pointer(&self->results, g_array_unref);
     g_free(self->surfaces);
     g_free(self->jumps);
     g_free(self->now);

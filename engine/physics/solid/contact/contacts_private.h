@@ -24,9 +24,9 @@ struct Contacts {
     double outer_load;  /* on the loose bodies, from outside, N */
     bool warned_of_imbalance;
 
-    GArray *shown;              /* Shown: what each of its fields is */
+    GArray *results;            /* Shown: what each of its fields is */
     int *side_face, *next_face; /* the faces of the traces that an owned side is: a list, ended by -1 */
-    double (*at_faces)[SHOWN_COUNT], (*at_points)[SHOWN_COUNT];
+    double (*at_faces)[FACE_RESULT_COUNT], (*at_points)[FACE_RESULT_COUNT];
 };
 
 static inline Pair *contacts_pair(const Contacts *self, int i)

@@ -120,7 +120,8 @@ static void crack_accept(ContactSurface *base, const Step *step G_GNUC_UNUSED)
         self->accepted[i] = state_at(self, i, base->jumps[i]);
 }
 
-static void crack_show(const ContactSurface *base, double (*faces)[SHOWN_COUNT], double *global_outputs)
+static void crack_fill_results(const ContactSurface *base, double (*faces)[FACE_RESULT_COUNT],
+                               double *global_outputs)
 {
     const Crack *self = (const Crack *)base;
 
@@ -130,12 +131,12 @@ static void crack_show(const ContactSurface *base, double (*faces)[SHOWN_COUNT],
         const Vec3 traction = cohesion_traction(&bond->law, self->accepted[i], bond->normal, jump);
 
         for (int side = 0; side < 2; side++) {
-            double *shown = faces[bond->faces[side]];
+            double *results = faces[bond->faces[side]];
 
-            memcpy(shown + SHOWN_TRACTION, vec_scale(side ? -1.0 : 1.0, traction).at, sizeof(Vec3));
-            shown[SHOWN_DAMAGE] = self->accepted[i].spent;
-            shown[SHOWN_OPENING] = vec_dot(jump, bond->normal);
-            shown[SHOWN_SLIP] = vec_norm(vec_cross(jump, bond->normal));
+            memcpy(results + FACE_TRACTION, vec_scale(side ? -1.0 : 1.0, traction).at, sizeof(Vec3));
+            results[FACE_DAMAGE] = self->accepted[i].spent;
+            results[FACE_OPENING] = vec_dot(jump, bond->normal);
+            results[FACE_SLIP] = vec_norm(vec_cross(jump, bond->normal));
         }
         global_outputs[0] += bond->area * self->accepted[i].spent;
         global_outputs[1] += bond->area * self->accepted[i].energy;
@@ -273,5 +274,5 @@ const ContactSurfaceType crack_type = {
     .linearise = crack_linearise,
     .accept = crack_accept,
     .closed_area = crack_closed_area,
-    .show = crack_show,
+    .fill_results = crack_fill_results,
 };

@@ -141,8 +141,7 @@ static void hold_flat_faces(const Contacts *self, const Pair *pair, const bool *
 
         for (int k = 0; k < count; k++)
             if (wanted[segments[k].face] && self->face_geometry->curvatures[segments[k].face].steepest == 0.0)
-                hold_face(self, segments[k].face, false, &pair_contact_point(pair, i)->touch.normal,
-                          supports);
+                hold_face(self, segments[k].face, false, &pair_contact_point(pair, i)->law.normal, supports);
     }
 }
 

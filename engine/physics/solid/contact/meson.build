@@ -8,6 +8,7 @@ parallel_sources += files(
   'output.c',
   'pair.c',
   'pair_checks.c',
+  'pair_law.c',
   'pair_output.c',
   'tie.c',
 )

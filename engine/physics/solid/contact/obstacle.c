@@ -135,8 +135,8 @@ Overlap obstacle_overlap(const Obstacle *self, Pose pose, const FaceGeometry *fa
     if (!(vec_dot(overlap.normal, vec_unit(face_geometry_area_now(face_geometry, face))) > facing))
         return (Overlap){0};
 
-    const MortarSegment piece = overlap_whole_face(face_geometry, face, -1.0);
-    g_array_append_val(g_array_set_size(self->segments, 0), piece);
+    const MortarSegment segment = overlap_whole_face(face_geometry, face, -1.0);
+    g_array_append_val(g_array_set_size(self->segments, 0), segment);
     overlap.lever = vec_scale(-self->sense * self->radius, vec_cross(self->axis, overlap.normal));
     overlap.offset =
         gap / overlap.area -

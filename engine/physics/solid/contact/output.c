@@ -2,10 +2,10 @@
  * points take the mean of their faces', and the field is linear between them. */
 #include "physics/solid/contact/contacts_private.h"
 
-static void add_field(Contacts *self, const char *name, Shown shown)
+static void add_field(Contacts *self, const char *name, FaceResult results)
 {
     physics_add_field(self->solid, name);
-    g_array_append_val(self->shown, shown);
+    g_array_append_val(self->results, results);
 }
 
 static void link_sides(Contacts *self)
@@ -29,17 +29,17 @@ void contacts_declare_fields(Contacts *self)
 {
     Physics *solid = self->solid;
 
-    self->shown = g_array_new(FALSE, FALSE, sizeof(Shown));
+    self->results = g_array_new(FALSE, FALSE, sizeof(FaceResult));
 
     if (case_count(solid->model->problem, "contact") > 0) {
-        add_field(self, "contact-pressure", SHOWN_PRESSURE);
-        add_field(self, "gap", SHOWN_GAP);
-        add_field(self, "contact-state", SHOWN_STATE);
+        add_field(self, "contact-pressure", FACE_PRESSURE);
+        add_field(self, "gap", FACE_GAP);
+        add_field(self, "contact-state", FACE_STATE);
     }
-    add_field(self, "slip", SHOWN_SLIP);
+    add_field(self, "slip", FACE_SLIP);
     if (case_count(solid->model->problem, "cohesive") > 0) {
-        add_field(self, "damage", SHOWN_DAMAGE);
-        add_field(self, "opening", SHOWN_OPENING);
+        add_field(self, "damage", FACE_DAMAGE);
+        add_field(self, "opening", FACE_OPENING);
     }
     for (int i = 0; i < self->count; i++)
         for (const char *const *name = self->surfaces[i]->type->global_outputs; *name; name++)
@@ -61,7 +61,7 @@ static void average_at_points(Contacts *self)
             double *mean = self->at_points[traces->corners.item[k]];
             const double share = weight / (weights[traces->corners.item[k]] += weight);
 
-            for (int i = 0; i < SHOWN_COUNT; i++)
+            for (int i = 0; i < FACE_RESULT_COUNT; i++)
                 mean[i] += share * (self->at_faces[face][i] - mean[i]);
         }
     }
@@ -75,43 +75,43 @@ void contacts_prepare_results(Contacts *self)
     memset(self->at_faces, 0, self->traces->face_count * sizeof *self->at_faces);
     memset(self->at_points, 0, self->traces->point_count * sizeof *self->at_points);
     for (int i = 0; i < self->count; i++) {
-        self->surfaces[i]->type->show(self->surfaces[i], self->at_faces, global_outputs);
+        self->surfaces[i]->type->fill_results(self->surfaces[i], self->at_faces, global_outputs);
         global_outputs += g_strv_length((char **)self->surfaces[i]->type->global_outputs);
     }
     average_at_points(self);
 }
 
-static void show_face(const Contacts *self, int face, Vec3 position, double *shown)
+static void add_face_results(const Contacts *self, int face, Vec3 position, double *results)
 {
     const int *corners = adjacency_row(&self->traces->corners, face);
 
     for (int k = 0; k < self->traces->faces[face].corner_count; k++) {
         const double weight = face_geometry_corner_weight(self->face_geometry, face, k, position);
 
-        for (int i = 0; i < SHOWN_COUNT; i++)
-            shown[i] += weight * self->at_points[corners[k]][i];
+        for (int i = 0; i < FACE_RESULT_COUNT; i++)
+            results[i] += weight * self->at_points[corners[k]][i];
     }
     if (contacts_pair(self, self->traces->faces[face].patch / 2))
-        shown[SHOWN_PRESSURE] = MAX(shown[SHOWN_PRESSURE], 0.0);
-    shown[SHOWN_SLIP] = MAX(shown[SHOWN_SLIP], 0.0);
-    shown[SHOWN_DAMAGE] = CLAMP(shown[SHOWN_DAMAGE], 0.0, 1.0);
-    shown[SHOWN_STATE] = self->at_faces[face][SHOWN_STATE];
+        results[FACE_PRESSURE] = MAX(results[FACE_PRESSURE], 0.0);
+    results[FACE_SLIP] = MAX(results[FACE_SLIP], 0.0);
+    results[FACE_DAMAGE] = CLAMP(results[FACE_DAMAGE], 0.0, 1.0);
+    results[FACE_STATE] = self->at_faces[face][FACE_STATE];
 }
 
 /* A side may take part in several contacts: they add up, but the gap and state are the nearest one's. */
-static bool show_place(const Contacts *self, Place place, double *shown)
+static bool add_place_results(const Contacts *self, Place place, double *results)
 {
     const int first = place.side < 0 ? -1 : self->side_face[place.side];
 
     for (int face = first; face >= 0; face = self->next_face[face]) {
-        double own[SHOWN_COUNT] = {0};
+        double own[FACE_RESULT_COUNT] = {0};
 
-        show_face(self, face, place.position, own);
-        for (int i = 0; i < SHOWN_GAP; i++)
-            shown[i] += own[i];
-        if (face == first || own[SHOWN_GAP] < shown[SHOWN_GAP]) {
-            shown[SHOWN_GAP] = own[SHOWN_GAP];
-            shown[SHOWN_STATE] = own[SHOWN_STATE];
+        add_face_results(self, face, place.position, own);
+        for (int i = 0; i < FACE_GAP; i++)
+            results[i] += own[i];
+        if (face == first || own[FACE_GAP] < results[FACE_GAP]) {
+            results[FACE_GAP] = own[FACE_GAP];
+            results[FACE_STATE] = own[FACE_STATE];
         }
     }
     return first >= 0;
@@ -119,19 +119,19 @@ static bool show_place(const Contacts *self, Place place, double *shown)
 
 void contacts_sample(const Contacts *self, Place place, double *values, double *trust)
 {
-    double shown[SHOWN_COUNT] = {0};
-    const bool takes_part = show_place(self, place, shown);
+    double results[FACE_RESULT_COUNT] = {0};
+    const bool takes_part = add_place_results(self, place, results);
 
-    for (guint i = 0; i < self->shown->len; i++) {
-        values[i] = shown[g_array_index(self->shown, Shown, i)];
+    for (guint i = 0; i < self->results->len; i++) {
+        values[i] = results[g_array_index(self->results, FaceResult, i)];
         trust[i] = takes_part ? TRUST_SURFACE : TRUST_INSIDE;
     }
 }
 
 Vec3 contacts_traction(const Contacts *self, Place place)
 {
-    double shown[SHOWN_COUNT] = {0};
+    double results[FACE_RESULT_COUNT] = {0};
 
-    show_place(self, place, shown);
-    return vec3(shown[SHOWN_TRACTION], shown[SHOWN_TRACTION + 1], shown[SHOWN_TRACTION + 2]);
+    add_place_results(self, place, results);
+    return vec3(results[FACE_TRACTION], results[FACE_TRACTION + 1], results[FACE_TRACTION + 2]);
 }

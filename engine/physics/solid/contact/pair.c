@@ -14,49 +14,9 @@ static void pair_free(ContactSurface *base)
     g_free(self);
 }
 
-static FaceHistory *history_of(const Pair *self, int face)
-{
-    return &self->faces[face - contact_surface_first_face(&self->base)];
-}
-
-static Vec3 accepted_traction(const Pair *self, const ContactPoint *contact_point)
-{
-    const double *parts = history_of(self, contact_point->face)->traction;
-
-    return vec_add_scaled(
-        vec_add_scaled(vec_scale(parts[0], contact_point->axis[0]), parts[1], contact_point->axis[1]),
-        parts[2], contact_point->axis[2]);
-}
-
-static Vec3 stretch_at(const Pair *self, const ContactPoint *contact_point, Vec3 jump)
-{
-    const Vec3 normal = contact_point->touch.normal;
-    const Vec3 slip =
-        vec_add_scaled(vec_sub(jump, contact_point->start_jump), 1.0 / contact_point->touch.penalty,
-                       accepted_traction(self, contact_point));
-
-    return vec_add_scaled(tangential(slip, normal),
-                          contact_point->offset + self->relief + vec_dot(jump, normal), normal);
-}
-
-Vec3 pair_stretch(const Pair *self, int i, Lanes jump)
-{
-    const ContactPoint *contact_point = pair_contact_point(self, i);
-    const Pose pose = self->obstacle ? self->obstacle->now : (Pose){0};
-
-    return stretch_at(self, contact_point,
-                      vec_add(lanes_to_vec(jump), pose_jump(pose, contact_point->lever)));
-}
-
-Vec3 pair_traction(const Pair *self, int i, Lanes jump)
-{
-    return tensor_apply(friction_stiffness(&pair_contact_point(self, i)->touch, pair_state(self, i)->status),
-                        pair_stretch(self, i, jump));
-}
-
 static double gap_at(const Pair *self, int i, Lanes jump)
 {
-    return vec_dot(pair_stretch(self, i, jump), pair_contact_point(self, i)->touch.normal);
+    return vec_dot(pair_stretch(self, i, jump), pair_contact_point(self, i)->law.normal);
 }
 
 static void pair_rewind(ContactSurface *base, const Step *step, const Lanes *displacements)
@@ -84,12 +44,12 @@ static void add_contact_point(Pair *self, int face, const Overlap *overlap)
         mortar_add(self->base.mortar, (MortarSegment *)overlap->segments->data, (int)overlap->segments->len);
     /* Faces that were drawn to touch do so, whatever the rounding of their coordinates. */
     const bool flush = fabs(overlap->offset) < 1e-8 * traces_face_size(face_geometry->traces, face);
-    ContactPoint contact_point = {
+    ContactPoint point = {
         .face = face,
         .area = overlap->area,
         .offset = flush ? 0.0 : overlap->offset,
-        .touch = {overlap->normal, self->penalty_ratio / overlap->compliance, 1.0 / overlap->compliance,
-                  self->friction},
+        .law = {overlap->normal, self->penalty_ratio / overlap->compliance, 1.0 / overlap->compliance,
+                self->friction},
         .lever = overlap->lever,
         .start_jump = jump_at_start(self, constraint, overlap->lever),
     };
@@ -97,8 +57,8 @@ static void add_contact_point(Pair *self, int face, const Overlap *overlap)
 
     spring_set_axes(&frame, face_geometry->dimension, overlap->normal,
                     face_geometry_edge(face_geometry, face));
-    memcpy(contact_point.axis, frame.axis, sizeof frame.axis);
-    g_array_append_val(self->contact_points, contact_point);
+    memcpy(point.axis, frame.axis, sizeof frame.axis);
+    g_array_append_val(self->contact_points, point);
 }
 
 static void pair_join(ContactSurface *base)
@@ -125,15 +85,15 @@ static void pair_begin(ContactSurface *base, const Step *step G_GNUC_UNUSED)
     Pair *self = (Pair *)base;
 
     for (int i = 0; i < base->constraint_count; i++) {
-        const ContactPoint *contact_point = pair_contact_point(self, i);
-        const FaceHistory *history = history_of(self, contact_point->face);
-        const Vec3 normal = contact_point->touch.normal;
-        const Vec3 traction = accepted_traction(self, contact_point);
+        const ContactPoint *point = pair_contact_point(self, i);
+        const FaceHistory *history = pair_face_history(self, point->face);
+        const Vec3 normal = point->law.normal;
+        const Vec3 traction = pair_accepted_traction(self, point);
         ContactStatus status = {(ContactState)history->kind, vec_unit(tangential(traction, normal)),
                                 history->sideways};
 
         if (status.kind == CONTACT_OPEN &&
-            vec_dot(stretch_at(self, contact_point, contact_point->start_jump), normal) <= 0.0)
+            vec_dot(pair_stretch_at(self, point, point->start_jump), normal) <= 0.0)
             status = self->friction > 0.0 ? (ContactStatus){CONTACT_STICK, .sideways = 1.0}
                                           : (ContactStatus){CONTACT_SLIP};
         if (self->friction == 0.0)
@@ -142,12 +102,12 @@ static void pair_begin(ContactSurface *base, const Step *step G_GNUC_UNUSED)
     }
 }
 
-static Vec3 weak_spring_force(const ContactPoint *contact_point, const PenaltySpring *spring, Vec3 extension)
+static Vec3 weak_spring_force(const ContactPoint *point, const PenaltySpring *spring, Vec3 extension)
 {
     Vec3 force = {0};
 
     for (int k = 0; k < 3; k++)
-        force = vec_add_scaled(force, contact_point->weak_spring.at[k] * vec_dot(extension, spring->axis[k]),
+        force = vec_add_scaled(force, point->weak_spring.at[k] * vec_dot(extension, spring->axis[k]),
                                spring->axis[k]);
     return force;
 }
@@ -157,13 +117,12 @@ static void pair_respond(const ContactSurface *base, Lanes *jumps)
     const Pair *self = (const Pair *)base;
 
     for (int i = 0; i < base->constraint_count; i++) {
-        const ContactPoint *contact_point = pair_contact_point(self, i);
+        const ContactPoint *point = pair_contact_point(self, i);
         const Vec3 weak_spring =
-            weak_spring_force(contact_point, mortar_spring(base->mortar, base->first_constraint + i),
-                              vec_sub(lanes_to_vec(jumps[i]), contact_point->anchor));
+            weak_spring_force(point, mortar_spring(base->mortar, base->first_constraint + i),
+                              vec_sub(lanes_to_vec(jumps[i]), point->anchor));
 
-        jumps[i] = lanes_from_vec(
-            vec_add_scaled(weak_spring, contact_point->area, pair_traction(self, i, jumps[i])));
+        jumps[i] = lanes_from_vec(vec_add_scaled(weak_spring, point->area, pair_traction(self, i, jumps[i])));
     }
 }
 
@@ -188,7 +147,7 @@ static bool is_in_flight(const Pair *self)
 {
     for (int i = 0; i < self->base.constraint_count; i++)
         if (pair_state(self, i)->status.kind != CONTACT_OPEN ||
-            history_of(self, pair_contact_point(self, i)->face)->kind != CONTACT_OPEN)
+            pair_face_history(self, pair_contact_point(self, i)->face)->kind != CONTACT_OPEN)
             return false;
     return self->hangs_on_weak_springs;
 }
@@ -213,7 +172,7 @@ static bool pair_revise(ContactSurface *base, const Lanes *displacements)
     for (int i = 0; i < base->constraint_count; i++) {
         ContactIterate *state = pair_state(self, i);
 
-        state->status = friction_status(&pair_contact_point(self, i)->touch, state->status, state->traction,
+        state->status = friction_status(&pair_contact_point(self, i)->law, state->status, state->traction,
                                         pair_stretch(self, i, base->jumps[i]));
     }
     return false;
@@ -224,22 +183,21 @@ static bool pair_revise(ContactSurface *base, const Lanes *displacements)
  * the tangent regular. */
 static Vec3 weak_spring_stiffness(const Pair *self, int i, double pressure)
 {
-    const ContactPoint *contact_point = pair_contact_point(self, i);
+    const ContactPoint *point = pair_contact_point(self, i);
     const bool open = pair_state(self, i)->status.kind == CONTACT_OPEN;
-    const double of_cells = contact_point->touch.probe;
+    const double of_cells = point->law.cell_stiffness;
     const Vec3 stretch = pair_stretch(self, i, self->base.jumps[i]);
-    const double gap = open ? fabs(vec_dot(stretch, contact_point->touch.normal)) : 0.0;
-    const double slid = vec_norm(tangential(stretch, contact_point->touch.normal));
-    const double glide = open || self->friction > 0.0
-                             ? 0.0
-                             : traces_face_size(self->base.face_geometry->traces, contact_point->face);
+    const double gap = open ? fabs(vec_dot(stretch, point->law.normal)) : 0.0;
+    const double slid = vec_norm(tangential(stretch, point->law.normal));
+    const double glide =
+        open || self->friction > 0.0 ? 0.0 : traces_face_size(self->base.face_geometry->traces, point->face);
     const double lengths[2] = {gap, MAX(MAX(gap, slid), glide)};
     double stiffness[2];
 
     for (int k = 0; k < 2; k++)
         stiffness[k] = (open ? 1e-11 : 1e-7) * of_cells +
                        (pressure > 0.0 ? pressure / (lengths[k] + pressure / of_cells) : 0.0);
-    return vec_scale(contact_point->area, vec3(open ? stiffness[0] : 0.0, stiffness[1], stiffness[1]));
+    return vec_scale(point->area, vec3(open ? stiffness[0] : 0.0, stiffness[1], stiffness[1]));
 }
 
 static void pair_linearise(ContactSurface *base, WeakSpring weak_spring, bool at_rest G_GNUC_UNUSED)
@@ -251,26 +209,25 @@ static void pair_linearise(ContactSurface *base, WeakSpring weak_spring, bool at
         area += pair_contact_point(self, i)->area;
     self->hangs_on_weak_springs = weak_spring.needed && weak_spring.load > 0.0;
     for (int i = 0; i < base->constraint_count; i++) {
-        ContactPoint *contact_point = pair_contact_point(self, i);
+        ContactPoint *point = pair_contact_point(self, i);
         const ContactStatus status = pair_state(self, i)->status;
-        const Vec3 direction = tangential(status.direction, contact_point->touch.normal);
-        const double whole =
-            status.kind == CONTACT_OPEN ? 0.0 : contact_point->area * contact_point->touch.penalty;
+        const Vec3 direction = tangential(status.direction, point->law.normal);
+        const double whole = status.kind == CONTACT_OPEN ? 0.0 : point->area * point->law.penalty;
         PenaltySpring *spring = mortar_spring(base->mortar, base->first_constraint + i);
 
         *spring = (PenaltySpring){
-            .tangent = tensor_scale(contact_point->area, friction_stiffness(&contact_point->touch, status)),
+            .tangent = tensor_scale(point->area, friction_stiffness(&point->law, status)),
             .stiffness = {whole, status.kind == CONTACT_STICK ? whole * status.sideways : 0.0,
                           whole * status.sideways},
-            .of_cells = contact_point->area * contact_point->touch.probe,
+            .of_cells = point->area * point->law.cell_stiffness,
         };
-        spring_set_axes(spring, base->face_geometry->dimension, contact_point->touch.normal,
-                        vec_norm(direction) > 0.0 ? direction : contact_point->axis[1]);
-        contact_point->weak_spring =
+        spring_set_axes(spring, base->face_geometry->dimension, point->law.normal,
+                        vec_norm(direction) > 0.0 ? direction : point->axis[1]);
+        point->weak_spring =
             weak_spring.needed ? weak_spring_stiffness(self, i, 0.5 * weak_spring.load / area) : (Vec3){0};
-        contact_point->anchor = lanes_to_vec(base->jumps[i]);
+        point->anchor = lanes_to_vec(base->jumps[i]);
         for (int k = 0; k < 3; k++)
-            spring_stiffen(spring, k, contact_point->weak_spring.at[k]);
+            spring_stiffen(spring, k, point->weak_spring.at[k]);
     }
 }
 
@@ -281,11 +238,11 @@ static double bed_force(const Pair *self, const Lanes *changes, double share)
     double force = 0.0;
 
     for (int i = 0; i < self->base.constraint_count; i++) {
-        const ContactPoint *contact_point = pair_contact_point(self, i);
-        const double depth = self->base.face_geometry->traces->faces[contact_point->face].depth;
+        const ContactPoint *point = pair_contact_point(self, i);
+        const double depth = self->base.face_geometry->traces->faces[point->face].depth;
 
         if (pair_state(self, i)->status.kind == CONTACT_OPEN)
-            force += contact_point->area * contact_point->touch.probe * depth / width *
+            force += point->area * point->law.cell_stiffness * depth / width *
                      MAX(-gap_at(self, i, self->base.jumps[i] + share * changes[i]), 0.0);
     }
     return force;
@@ -316,9 +273,9 @@ static void record_slip(Pair *self, int i, double slip)
     const MortarSegment *segments =
         mortar_segments(self->base.mortar, self->base.first_constraint + i, &count);
 
-    history_of(self, segments[0].face)->slip += slip;
+    pair_face_history(self, segments[0].face)->slip += slip;
     for (int k = 1; k < count; k++)
-        history_of(self, segments[k].face)->slip +=
+        pair_face_history(self, segments[k].face)->slip +=
             slip * segments[k].moments[TERM_1] * pair_contact_point(self, i)->area /
             face_geometry_area(self->base.face_geometry, segments[k].face);
 }
@@ -331,20 +288,20 @@ static void pair_accept(ContactSurface *base, const Step *step)
     bool touches = false;
 
     for (int i = 0; i < base->constraint_count; i++) {
-        const ContactPoint *contact_point = pair_contact_point(self, i);
+        const ContactPoint *point = pair_contact_point(self, i);
         const ContactStatus status = pair_state(self, i)->status;
         const Vec3 traction = pair_traction(self, i, base->jumps[i]);
-        const Vec3 slip = tangential(vec_add_scaled(pair_stretch(self, i, base->jumps[i]),
-                                                    -1.0 / contact_point->touch.penalty, traction),
-                                     contact_point->touch.normal);
-        FaceHistory *history = &next[contact_point->face - contact_surface_first_face(base)];
+        const Vec3 slip = tangential(
+            vec_add_scaled(pair_stretch(self, i, base->jumps[i]), -1.0 / point->law.penalty, traction),
+            point->law.normal);
+        FaceHistory *history = &next[point->face - contact_surface_first_face(base)];
 
         *history = (FaceHistory){.kind = status.kind, .sideways = status.sideways};
         for (int k = 0; k < 3; k++)
-            history->traction[k] = vec_dot(traction, contact_point->axis[k]);
+            history->traction[k] = vec_dot(traction, point->axis[k]);
         if (status.kind == CONTACT_SLIP) {
             record_slip(self, i, vec_norm(slip));
-            self->history.friction_work += contact_point->area * vec_dot(traction, slip);
+            self->history.friction_work += point->area * vec_dot(traction, slip);
         }
         if (status.kind != CONTACT_OPEN)
             touches = true;
@@ -420,5 +377,5 @@ const ContactSurfaceType pair_type = {
     .linearise = pair_linearise,
     .accept = pair_accept,
     .closed_area = pair_closed_area,
-    .show = pair_show,
+    .fill_results = pair_fill_results,
 };

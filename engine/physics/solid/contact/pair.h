@@ -1,5 +1,6 @@
-/* A contact: one constraint for each face of the finer side that has something opposite it. During a Newton
- * step each constraint stays on one linear branch of the law. */
+/* A contact by the mortar method (Puso and Laursen 2004), with constant multipliers: one constraint for each
+ * face of the finer side that has something opposite it. During a Newton step each constraint stays on one
+ * linear branch of the law. */
 #pragma once
 
 #include "physics/solid/contact/contact_surface.h"
@@ -28,7 +29,7 @@ typedef struct {
 typedef struct {
     int face;
     double area, offset;
-    ContactPenalty touch;
+    ContactPenalty law;
     Vec3 axis[3];
     Vec3 lever;
     Vec3 start_jump;  /* the obstacle's part included */
@@ -96,9 +97,18 @@ static inline ContactIterate *pair_state(const Pair *self, int i)
     return &self->states[pair_contact_point(self, i)->face - contact_surface_first_face(&self->base)];
 }
 
+static inline FaceHistory *pair_face_history(const Pair *self, int face)
+{
+    return &self->faces[face - contact_surface_first_face(&self->base)];
+}
+
+/* pair_law.c */
+Vec3 pair_accepted_traction(const Pair *self, const ContactPoint *point);
+Vec3 pair_stretch_at(const Pair *self, const ContactPoint *point, Vec3 jump);
 /* Of a constraint: the gap along its normal, and across it the slip that friction would have to undo. */
 Vec3 pair_stretch(const Pair *self, int i, Lanes jump);
 Vec3 pair_traction(const Pair *self, int i, Lanes jump);
 
 /* pair_output.c */
-void pair_show(const ContactSurface *base, double (*faces)[SHOWN_COUNT], double *global_outputs);
+void pair_fill_results(const ContactSurface *base, double (*faces)[FACE_RESULT_COUNT],
+                       double *global_outputs);

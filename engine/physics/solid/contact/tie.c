@@ -60,7 +60,8 @@ static void tie_linearise(ContactSurface *base, WeakSpring weak_spring G_GNUC_UN
     }
 }
 
-static void tie_show(const ContactSurface *base, double (*faces)[SHOWN_COUNT], double *global_outputs)
+static void tie_fill_results(const ContactSurface *base, double (*faces)[FACE_RESULT_COUNT],
+                             double *global_outputs)
 {
     const Tie *self = (const Tie *)base;
 
@@ -68,10 +69,10 @@ static void tie_show(const ContactSurface *base, double (*faces)[SHOWN_COUNT], d
         const Vec3 force = vec_scale(stiffness_of(self, i), lanes_to_vec(base->jumps[i]));
 
         for (int k = 0; k < closure_link(self->closure, i)->segment_count; k++) {
-            const MortarSegment *piece = &closure_segments(self->closure, i)[k];
+            const MortarSegment *segment = &closure_segments(self->closure, i)[k];
 
-            contact_surface_show_force(base, piece, force, self->normals[i], faces[piece->face]);
-            faces[piece->face][SHOWN_STATE] = 1.0;
+            contact_surface_add_force(base, segment, force, self->normals[i], faces[segment->face]);
+            faces[segment->face][FACE_STATE] = 1.0;
         }
         for (int j = 0; j < 3; j++)
             global_outputs[j] += (self->side == 0 ? 1.0 : -1.0) * force.at[j];
@@ -107,5 +108,5 @@ const ContactSurfaceType tie_type = {
     .join = tie_join,
     .respond = tie_respond,
     .linearise = tie_linearise,
-    .show = tie_show,
+    .fill_results = tie_fill_results,
 };

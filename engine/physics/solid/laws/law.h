@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/tensor.h"
-#include "case/case.h"
+#include "physics/solid/laws/properties.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -30,17 +30,6 @@ typedef enum {
     LAW_UNSYMMETRIC = 1 << 5, /* its tangent */
     LAW_FRICTIONAL = 1 << 6,  /* its strength depends on the pressure */
 } LawFlags;
-
-/* A [material] section at one place. The first fault is kept, and later readings give zero. */
-typedef struct {
-    const Section *section;
-    Vec3 position;
-    GError *error;
-} Properties;
-
-double property(Properties *properties, const char *key);
-Vec3 property_vector(Properties *properties, const char *key);
-void properties_refuse(Properties *properties, const char *key, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 enum {
     LAW_STATE_LIMIT = 128

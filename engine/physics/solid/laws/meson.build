@@ -4,6 +4,7 @@ case_sources += files(
   'keys.c',
   'law.c',
   'orthotropy.c',
+  'properties.c',
 )
 
 foreach line : import('fs').read('list.h').split('\n')

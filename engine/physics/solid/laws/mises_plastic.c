@@ -1,4 +1,5 @@
-/* Small-strain Mises plasticity: sigma = Hooke(epsilon - epsilon_p), with flow along dev(sigma). */
+/* Small-strain Mises plasticity: sigma = Hooke(epsilon - epsilon_p), with flow along dev(sigma), by the
+ * radial return (Simo and Hughes 1998, Computational Inelasticity). */
 #include "base/vectorised.h"
 #include "physics/solid/laws/elastic.h"
 #include "physics/solid/laws/hardening.h"

@@ -3,7 +3,8 @@
  *     f = (s_max - s_min) + (s_max + s_min) sin(phi) - 2 c cos(phi) <= 0,
  *
  * and the flow is normal to the same surface with the dilation angle psi for phi. The stress returns to a
- * face of the pyramid, to an edge, or to the apex. The history is ep and epsilon_p. */
+ * face of the pyramid, to an edge, or to the apex (Clausen, Damkilde and Andersen 2006). The history is ep
+ * and epsilon_p. */
 #include "base/eigen.h"
 #include "physics/solid/laws/elastic.h"
 

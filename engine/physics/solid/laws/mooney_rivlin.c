@@ -1,4 +1,5 @@
-/* Mooney-Rivlin rubber, with the energy c10 (I1 - 3) + c01 (I2 - 3) in the invariants of b_bar:
+/* Rubber after Mooney (1940) and Rivlin (1948), with the energy c10 (I1 - 3) + c01 (I2 - 3) in the invariants
+ * of b_bar:
  *
  *     tau = 2 dev((c10 + c01 I1) b_bar - c01 b_bar^2) + kappa/2 (J^2 - 1) I
  */

@@ -2,7 +2,7 @@
  *
  *     sigma = Hooke(epsilon) + sum of h_i,     dh_i/dt + h_i / tau_i = 2 mu_i d dev(epsilon)/dt
  *
- * The update is exact for a strain that changes linearly over the step. */
+ * The update is exact for a strain that changes linearly over the step (Taylor, Pister and Goudreau 1970). */
 #include "physics/solid/laws/elastic.h"
 
 enum {
