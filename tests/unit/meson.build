@@ -56,3 +56,20 @@ foreach ranks : ['1', '3']
     timeout: 300,
   )
 endforeach
+
+# Each NAME is a program, test_NAME.c, that is run on one rank and on two.
+foreach name : [
+  'acceleration',
+]
+  program = executable('test_' + name, 'test_' + name + '.c', link_with: unit_support,
+    dependencies: [mesh_support, parallel_dep])
+  foreach ranks : ['1', '2']
+    test(name + '_' + ranks, find_program('env'),
+      args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1',
+        'OMPI_MCA_rmaps_base_oversubscribe=1', 'mpiexec', '-n', ranks, program],
+      env: test_environment,
+      suite: 'unit',
+      timeout: 300,
+    )
+  endforeach
+endforeach

@@ -1,2 +1,2 @@
-serial_sources += files('accelerator.c')
+serial_sources += files('accelerator.c', 'least_squares.c')
 parallel_sources += files('anderson.c', 'secant.c')

@@ -12,4 +12,4 @@ void secant_add(Secant *self, const double *cause, const double *effect);
 
 /* Takes the closest combination of effects from effect, and the same one of causes from cause. Returns how
  * many pairs there are. */
-int secant_cancel(const Secant *self, double *cause, double *effect);
+int secant_cancel(Secant *self, double *cause, double *effect);
