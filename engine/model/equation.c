@@ -186,15 +186,17 @@ double equation_round_off(Equation *self)
  * the loads, or if the last correction shows that the solution has settled. */
 bool equation_converged(Equation *self, bool corrected)
 {
-    const double noise = 100.0; /* how many rounding errors may add up */
+    const double noise = 100.0;  /* how many rounding errors may add up */
+    const double small = 1e-6;   /* of the loads: far under any error of the mesh */
+    const double settled = 1e-4; /* of u; Newton's next correction would be about its square */
 
     if (self->norm <= equation_wanted_residual(self))
         return true;
     if (!(self->norm <= noise * equation_round_off(self)))
         return false;
-    return self->norm <= 1e-6 * self->load ||
+    return self->norm <= small * self->load ||
            (corrected && equation_dot(self, self->correction, self->correction) <=
-                             1e-8 * equation_dot(self, self->u, self->u));
+                             settled * settled * equation_dot(self, self->u, self->u));
 }
 
 bool equation_holds(Equation *self)
@@ -278,26 +280,24 @@ static bool solve_linear(Equation *self, GError **error)
 
 static bool solve_segregated(Equation *self, GError **error)
 {
-    const Section *settings = case_section(self->physics->model->problem, self->physics->type->name);
-    const int most = (int)section_number(settings, "max-corrections");
+    const SegregatedSettings *settings = &self->balance.segregated_settings;
 
     equation_evaluate(self);
     equation_copy(self, self->drive, self->residual);
     if (!self->segregated)
-        self->segregated = segregated_new(equation_space(self), &self->balance.tangent,
-                                          section_number(settings, "equation-relaxation"));
+        self->segregated =
+            segregated_new(equation_space(self), &self->balance.tangent, settings->equation_relaxation);
     for (int iteration = 0; !equation_converged(self, false); iteration++) {
-        if (iteration == most || !isfinite(self->norm))
+        if (iteration == settings->max_corrections || !isfinite(self->norm))
             return equation_give_up(self, error);
         if (parallel_interrupted(error))
             return false;
-        /* A fluid asks for thousands of solves, whose slow modes are all alike. */
-        if (self->physics->model->wetted.sides)
+        if (settings->accelerated)
             segregated_combine(self->segregated, iteration == 0, self->u, self->residual);
         segregated_solve(self->segregated, self->residual, self->correction);
         if (self->balance.free_motions)
             free_motions_remove(self->balance.free_motions, self->correction);
-        equation_add_scaled(self, self->u, -section_number(settings, "field-relaxation"), self->correction);
+        equation_add_scaled(self, self->u, -settings->field_relaxation, self->correction);
         equation_evaluate(self);
         self->newton_iterations++;
         report(self, self->norm);
@@ -305,27 +305,25 @@ static bool solve_segregated(Equation *self, GError **error)
     return true;
 }
 
-bool equation_solve(Equation *self, GError **error)
+bool equation_solve_with(Equation *self, const NewtonPolicy *policy, GError **error)
 {
     bool solved = false;
 
     if (self->balance.segregated)
         solved = solve_segregated(self, error);
+    else if (!self->balance.linearise)
+        solved = solve_linear(self, error);
     else
-        solved = self->balance.linearise ? newton_solve(self, NULL, error) : solve_linear(self, error);
+        solved = (self->started && equation_holds(self)) || equation_iterate(self, policy, error);
     self->started = true;
     return solved;
 }
 
-bool equation_solve_downhill(Equation *self, double *direction, GError **error)
+bool equation_solve(Equation *self, GError **error)
 {
-    self->descents = 0;
+    const NewtonPolicy policy = newton_policy();
 
-    const bool solved = newton_solve(self, direction, error);
-    self->started = true;
-    if (self->descents > 0) /* a jump is no guide to the next step */
-        memset(self->drive, 0, self->size * sizeof(double));
-    return solved;
+    return equation_solve_with(self, &policy, error);
 }
 
 bool equation_respond(Equation *self, double *load, double share, double *response, GError **error)

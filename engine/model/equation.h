@@ -3,12 +3,14 @@
 
 #include "discretisation/linear_solver.h"
 #include "model/physics.h"
+#include "solvers/nonlinear/newton.h"
 
-typedef enum {
-    REVISION_PLAIN,
-    REVISION_ADVANCED, /* a front has moved on, which earns more iterations */
-    REVISION_HOPELESS,
-} Revision;
+/* Fixed-point iterations on a Laplacian, in place of Newton's method. */
+typedef struct {
+    int max_corrections;
+    double equation_relaxation, field_relaxation;
+    bool accelerated; /* it pays over thousands of solves whose slow modes are all alike */
+} SegregatedSettings;
 
 typedef struct {
     Form residual; /* its kernels have last been called at the solution when a solve succeeds */
@@ -16,24 +18,15 @@ typedef struct {
     bool symmetric;
     const FreeMotions *free_motions;
 
-    void *context; /* of the callbacks below */
+    void *context; /* of linearise */
 
     /* NULL for a linear balance. Makes the tangent that of the last residual; at_rest says that this was
      * taken at the accepted solution, from where a plastic material may unload. */
     void (*linearise)(void *context, bool at_rest);
-    bool has_kinks;    /* the response is only piecewise smooth, so a whole Newton step may overshoot */
     bool by_increment; /* the tolerance is relative to the change of the loads in the step */
-    bool segregated;   /* fixed-point iterations on a Laplacian, in place of Newton's method */
     double round_off;  /* the norm of the rounding error in a residual at zero */
-
-    /* Optional; comes after each Newton step, and brings up to date what the residual held fixed during it,
-     * such as which faces touch. */
-    Revision (*revise)(void *context);
-    /* Optional: the largest share of a correction that may be taken from u. */
-    double (*longest_step)(void *context, const double *correction);
-    /* Optional: the angle by which a correction would turn the body. */
-    double (*turn)(void *context, const double *correction);
-    bool softens; /* the response has an energy that is not convex, and the solution may have to jump */
+    bool segregated;
+    SegregatedSettings segregated_settings;
 } Balance;
 
 typedef struct Segregated Segregated;
@@ -48,14 +41,15 @@ struct Equation {
     Lanes *side_force; /* for each owned side: load and reaction */
     double inner_load; /* for the physics to set: the norm of loads that no force or source shows */
     double largest_load;
-    int newton_iterations, descents;
+    int newton_iterations;
     GArray *step_iterations; /* int: Newton iterations of each accepted step, or part of one */
 
     double tolerance;  /* a coupled solve may tighten it */
     double norm, load; /* of the last residual */
 
+    double *residual, *correction; /* the last of each; for the hooks of Newton's method */
+
     /* The rest is private. */
-    double *residual, *correction;
     double *source_squared; /* in each owned cell */
     int iterations_at_accept;
     LinearSolver *solver;
@@ -72,9 +66,17 @@ Equation *equation_new(Physics *physics, const Balance *balance);
 void equation_free(Equation *self);
 
 bool equation_solve(Equation *self, GError **error);
-/* The same at several times the cost, but it leaves wherever the tangent is unstable, and counts those steps
- * in descents. direction is that of stability_search(). Needs the balance's turn. */
-bool equation_solve_downhill(Equation *self, double *direction, GError **error);
+/* The policy is for a balance that is not linear. */
+bool equation_solve_with(Equation *self, const NewtonPolicy *policy, GError **error);
+/* Newton's method, even from a u that solves the balance. If u has moved on from the accepted solution, the
+ * last residual must be its own. */
+bool equation_iterate(Equation *self, const NewtonPolicy *policy, GError **error);
+/* Whether the last residual passes; corrected says that it follows the last correction. */
+bool equation_converged(Equation *self, bool corrected);
+/* Whether the prescribed values differ from those of the accepted solution. */
+bool equation_supports_move(const Equation *self);
+/* This step is no guide to the next. */
+void equation_forget_trend(Equation *self);
 /* Whether the present u solves the balance as it now stands. */
 bool equation_holds(Equation *self);
 /* The tangent's response to a load, with a residual of this share of the load. */

@@ -10,9 +10,5 @@ void equation_evaluate_with(Equation *self, const Lanes *prescribed);
 void equation_evaluate(Equation *self);
 double equation_wanted_residual(const Equation *self);
 double equation_round_off(Equation *self);
-bool equation_converged(Equation *self, bool corrected);
 bool equation_find_correction(Equation *self, double reduction, GError **error);
 bool equation_give_up(const Equation *self, GError **error);
-
-/* newton.c. downhill is NULL, or the direction of equation_solve_downhill(). */
-bool newton_solve(Equation *self, double *downhill, GError **error);

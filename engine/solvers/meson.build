@@ -1,3 +1,4 @@
 subdir('linear')
 subdir('multigrid')
 subdir('acceleration')
+subdir('nonlinear')

@@ -1,5 +1,4 @@
 /* The kernels of the momentum balance: one for every formulation and law. */
-#include "base/parallel.h"
 #include "physics/solid/solid_private.h"
 
 /* In a body of revolution the hoop strain is u_x / x; on the axis, its limit. */
@@ -314,38 +313,6 @@ static void linearise_with_contacts(void *context, bool at_rest)
     contacts_linearise(((Solid *)context)->contacts, at_rest);
 }
 
-static Revision revise_contacts(void *context)
-{
-    return contacts_revise(((Solid *)context)->contacts);
-}
-
-static double longest_step(void *context, const double *correction)
-{
-    return contacts_longest_step(((Solid *)context)->contacts, correction);
-}
-
-/* A mean of high order over the volume, which a few cells at a sharp corner do not rule. */
-static double turn(void *context, const double *correction)
-{
-    const double order = 8.0;
-    const Solid *self = context;
-    const Domain *domain = self->space->domain;
-    Reconstruction *field = reconstruction_new(self->space, self->space->dimension, correction);
-    double sums[2] = {0};
-
-    for (int cell = 0; cell < domain->size.owned_cells; cell++) {
-        const Tensor F = tensor_add_spherical(self->H[(gsize)cell * self->space->points_per_cell], 1.0);
-        const Tensor change = lanes_to_tensor(&reconstruction_in(field, cell)->at[TERM_X]);
-        const double angle = tensor_turn(tensor_product(change, tensor_inverse(F)));
-
-        sums[0] += domain->geometry->cell_volume[cell] * pow(angle, order);
-        sums[1] += domain->geometry->cell_volume[cell];
-    }
-    reconstruction_free(field);
-    parallel_sum_each(sums, 2);
-    return pow(sums[0] / sums[1], 1.0 / order);
-}
-
 Balance solid_balance(Solid *self)
 {
     const Form shared = {
@@ -363,8 +330,6 @@ Balance solid_balance(Solid *self)
         .free_motions = self->free_motions,
         .context = self,
         .linearise = self->materials->all & LAW_LINEAR ? NULL : solid_linearise,
-        .turn = self->finite ? turn : NULL,
-        .has_kinks = self->materials->any & LAW_PLASTIC,
     };
 
     balance.residual.prescribed = self->now.prescribed;
@@ -383,8 +348,6 @@ Balance solid_balance(Solid *self)
     if (self->contacts) {
         contacts_join_balance(self->contacts, &balance);
         balance.linearise = linearise_with_contacts;
-        balance.revise = revise_contacts;
-        balance.longest_step = longest_step;
     }
     return balance;
 }

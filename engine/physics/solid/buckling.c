@@ -1,9 +1,104 @@
 /* An elastic body at rest at finite strain has several equilibria past a buckling load, and none nearby past
  * a limit point. It is brought to a stable one. */
+#include "physics/solid/buckling.h"
+
 #include "base/error.h"
 #include "base/text.h"
 #include "model/stability.h"
-#include "physics/solid/solid_private.h"
+#include "physics/solid/contact/active_set.h"
+#include "physics/solid/rotation_limit.h"
+
+/* A search costs about two Newton iterations, so short time steps share one: this is the change of the loads
+ * by which it may be late. */
+#define NOTABLE_CHANGE 0.1
+/* Of a step. An increment that still fails after five halvings has most likely met a limit point. */
+#define SHORT_INCREMENT 0.04
+/* rad: a shorter step along an unstable direction would take many iterations to get away. */
+#define ESCAPE_ROTATION 0.1
+
+/* The way to a distant shape is taken in limited rotations. */
+enum {
+    MOST_DESCENT_ITERATIONS = 40
+};
+
+/* Newton's method that leaves wherever the tangent is unstable, at several times the cost. */
+typedef struct {
+    Solid *solid;
+    double *direction; /* of stability_search() */
+    int count;         /* of the steps that were steered */
+} Descent;
+
+bool buckling_search_is_due(double load, double last_searched_load)
+{
+    return fabs(load - last_searched_load) > NOTABLE_CHANGE * last_searched_load;
+}
+
+bool buckling_suspects_limit_point(double increment)
+{
+    return increment <= SHORT_INCREMENT;
+}
+
+/* Along an unstable direction Newton's correction leads uphill. That part is turned round, and made long
+ * enough to get away: a direction of negative curvature, as in More and Sorensen (1979). From an unstable
+ * solution the way is toward the last stable one, which is the side that an imperfection would have chosen.
+ */
+static bool steer_downhill(void *context, NewtonStep *step, GError **error)
+{
+    Descent *self = context;
+    Equation *equation = self->solid->physics.equation;
+    const double *direction = self->direction;
+    double stiffness = 0.0;
+
+    if (!stability_search(equation, self->direction, &stiffness, error))
+        return false;
+    if (!(stiffness < 0.0))
+        return true;
+
+    const double uphill = equation_dot(equation, direction, equation->residual) / stiffness;
+    const double least = ESCAPE_ROTATION / solid_rotation(self->solid, direction);
+    const double side = equation_converged(equation, true) && self->count == 0
+                            ? equation_dot(equation, direction, equation->u) -
+                                  equation_dot(equation, direction, equation->accepted)
+                            : -uphill;
+    equation_add_scaled(equation, equation->correction, copysign(MAX(fabs(uphill), least), side) - uphill,
+                        direction);
+    self->count++;
+    step->may_rise = step->not_last = true;
+    return true;
+}
+
+static bool descend(Descent *self, GError **error)
+{
+    Equation *equation = self->solid->physics.equation;
+    RotationLimit rotation = {self->solid, .may_grow = true};
+    NewtonPolicy policy = newton_policy();
+
+    policy.most_iterations = MOST_DESCENT_ITERATIONS;
+    newton_policy_add(&policy, (NewtonHooks){self, .before_step = steer_downhill});
+    newton_policy_add(&policy, rotation_limit_hooks(&rotation));
+    if (equation->started)
+        equation_holds(equation);
+
+    const bool solved = equation_iterate(equation, &policy, error);
+    if (self->count > 0)
+        equation_forget_trend(equation);
+    return solved;
+}
+
+static bool find_nearest_root(Solid *self, GError **error)
+{
+    RotationLimit rotation = {self};
+    NewtonPolicy policy = newton_policy();
+    ActiveSet active_set;
+
+    if (solid_is_plastic(self))
+        policy.line_search = line_search_backtracking;
+    if (self->finite)
+        newton_policy_add(&policy, rotation_limit_hooks(&rotation));
+    if (self->contacts)
+        active_set_join(&active_set, self->contacts, &policy);
+    return equation_solve_with(self->physics.equation, &policy, error);
+}
 
 /* With plasticity, friction or a fluid the tangent does not settle stability; [modes] studies the body as it
  * is. */
@@ -16,15 +111,12 @@ static bool may_buckle(const Solid *self)
            !case_section(model->problem, "modes");
 }
 
-/* A search costs about two Newton iterations. */
 static bool is_due(const Solid *self, const Step *step)
 {
-    const double notable = 0.1; /* change of the loads */
     const Section *time = case_section(self->physics.model->problem, "time");
 
-    return step->to == 1.0 &&
-           (!time || step->end == section_number(time, "end") ||
-            fabs(self->physics.equation->load - self->stable_load) > notable * self->stable_load);
+    return step->to == 1.0 && (!time || step->end == section_number(time, "end") ||
+                               buckling_search_is_due(self->physics.equation->load, self->stable_load));
 }
 
 static bool is_failure_to_converge(GError **error)
@@ -54,7 +146,7 @@ static bool leave_if_unstable(Solid *self, const Step *step, GError **error)
     solid_linearise(self, true);
     linear_solver_changed(equation->solver);
     if (stability_search(equation, direction, &stiffness, error) &&
-        (stiffness == 0.0 || equation_solve_downhill(equation, direction, error))) {
+        (stiffness == 0.0 || descend(&(Descent){self, direction}, error))) {
         if (stiffness < 0.0)
             warn_of_buckling(self, step);
         return true;
@@ -74,28 +166,28 @@ static bool leave_if_unstable(Solid *self, const Step *step, GError **error)
     return true;
 }
 
-/* A part this short that fails has most likely met a limit point. */
 static bool snap_through(Solid *self, const Step *step, GError **error)
 {
-    const double short_part = 0.04;
     Equation *equation = self->physics.equation;
 
-    if (step->to - step->from > short_part || !is_failure_to_converge(error))
+    if (!buckling_suspects_limit_point(step->to - step->from) || !is_failure_to_converge(error))
         return false;
 
     g_autofree double *direction = g_new0(double, equation->size + 1);
+    Descent descent = {self, direction};
+
     g_clear_error(error);
     equation_rewind(equation);
-    if (!equation_solve_downhill(equation, direction, error))
+    if (!descend(&descent, error))
         return false;
-    if (equation->descents > 0)
+    if (descent.count > 0)
         warn_of_buckling(self, step);
     return true;
 }
 
 bool solid_find_equilibrium(Solid *self, const Step *step, GError **error)
 {
-    const bool solved = equation_solve(self->physics.equation, error);
+    const bool solved = find_nearest_root(self, error);
 
     if (!may_buckle(self))
         return solved;

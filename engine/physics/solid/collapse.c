@@ -1,17 +1,25 @@
 /* The stabilisation does not yield with the material. Past the collapse load it would carry the excess,
  * at an absurd displacement, and Newton's method would converge. So the work that a change of load does
  * on the change of displacement is split into the stabilisation's share and the material's. */
+#include "physics/solid/collapse.h"
+
 #include "base/parallel.h"
 #include "physics/solid/solid_private.h"
 
-/* On the step's change of displacement. */
-typedef struct {
-    double of_load, of_change;
-    double of_stabilisation;
-    double if_elastic;
-} Works;
+/* Of the stabilisation's work. Loads that do less are not what drives the increment: supports or heat are. */
+#define LOAD_DRIVEN 0.5
+/* Of the elastic stiffness. A body that keeps more has no mechanism yet. */
+#define GIVES_WAY 0.02
+/* Of the change of load. Where the stabilisation takes more, the stiffness that is left is mostly its own. */
+#define MOSTLY_STABILISATION 0.75
+/* Of the elastic stiffness. A material with more does harden, if only a little. */
+#define NO_HARDENING 1e-4
+/* Of the whole load: the most that the stabilisation may carry, and so the error of a limit load. */
+#define LARGEST_EXCESS 0.005
+/* Times the load. A larger change is an unloading, whose end is no measure of an excess. */
+#define UNLOADING 2.0
 
-static void add_stabilisation_work(const Solid *self, const double *change, Works *works)
+static void add_stabilisation_work(const Solid *self, const double *change, CollapseWorks *works)
 {
     const Equation *equation = self->physics.equation;
     g_autofree double *force = g_new0(double, equation->size + 1);
@@ -24,7 +32,8 @@ static void add_stabilisation_work(const Solid *self, const double *change, Work
         works->of_stabilisation += change[i] * force[i];
 }
 
-static void add_work(Works *works, const Step *step, Vec3 before, Vec3 after, double size, Lanes displacement)
+static void add_work(CollapseWorks *works, const Step *step, Vec3 before, Vec3 after, double size,
+                     Lanes displacement)
 {
     const double of_whole_change = size * vec_dot(vec_sub(after, before), lanes_to_vec(displacement));
 
@@ -33,7 +42,7 @@ static void add_work(Works *works, const Step *step, Vec3 before, Vec3 after, do
 }
 
 static void add_cell_works(const Solid *self, const Step *step, int cell, const Polynomial *change,
-                           Works *works)
+                           CollapseWorks *works)
 {
     const Space *space = self->space;
     const Vec3 centre = space->domain->geometry->cell_centre[cell];
@@ -56,13 +65,13 @@ static void add_cell_works(const Solid *self, const Step *step, int cell, const 
     }
 }
 
-static Works measure_works(const Solid *self, const Step *step)
+static CollapseWorks measure_works(const Solid *self, const Step *step)
 {
     const Equation *equation = self->physics.equation;
     const int cells = self->space->domain->size.owned_cells;
     g_autofree double *change = g_new0(double, equation->size + 1);
     g_autofree Polynomial *polynomials = g_new0(Polynomial, cells + 1);
-    Works works = {0};
+    CollapseWorks works = {0};
 
     for (int i = 0; i < equation->size; i++)
         change[i] = equation->u[i] - equation->accepted[i];
@@ -74,19 +83,22 @@ static Works measure_works(const Solid *self, const Step *step)
     return works;
 }
 
+bool collapse_is_reached(CollapseWorks works)
+{
+    const bool gives_way = works.of_change > LOAD_DRIVEN * works.of_stabilisation &&
+                           works.of_change < GIVES_WAY * works.if_elastic;
+    const bool has_no_stiffness = works.of_stabilisation > MOSTLY_STABILISATION * works.of_change &&
+                                  works.of_change - works.of_stabilisation < NO_HARDENING * works.if_elastic;
+    /* A shorter increment shows whether the limit lies within this one. */
+    const bool may_overshoot = works.of_stabilisation > LARGEST_EXCESS * fabs(works.of_load) &&
+                               works.of_change < UNLOADING * fabs(works.of_load);
+
+    return gives_way && (has_no_stiffness || may_overshoot);
+}
+
 bool solid_check_carried(const Solid *self, const Step *step, GError **error)
 {
-    const Works works = measure_works(self, step);
-    /* Otherwise supports or heat drive the step, or the body is still stiff: it hardens, if only a little. */
-    const bool gives_way =
-        works.of_change > 0.5 * works.of_stabilisation && works.of_change < 0.02 * works.if_elastic;
-    const bool has_no_stiffness = works.of_stabilisation > 0.75 * works.of_change &&
-                                  works.of_change - works.of_stabilisation < 1e-4 * works.if_elastic;
-    /* A shorter part shows whether the limit lies within this one. */
-    const bool may_overshoot =
-        works.of_stabilisation > 0.005 * fabs(works.of_load) && works.of_change < 2.0 * fabs(works.of_load);
-
-    if (!gives_way || !(has_no_stiffness || may_overshoot))
+    if (!collapse_is_reached(measure_works(self, step)))
         return true;
     g_set_error_literal(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
                         _("the material flows with no rise in load, so the body collapses"));

@@ -1,7 +1,15 @@
 /* A body that is free to move can stand still only under loads that cancel. */
+#include "physics/solid/equilibrium.h"
+
 #include "base/parallel.h"
 #include "base/position_text.h"
 #include "physics/solid/solid_private.h"
+
+/* Shares of the loads. The first is that of numbers typed to six digits. Facets spoil the balance of loads on
+ * a curved surface a little, and the axis of a curved support more. */
+#define NEGLIGIBLE_IMBALANCE 1e-6
+#define FACETED_LOAD_IMBALANCE 2e-3
+#define FACETED_SUPPORT_IMBALANCE 2e-2
 
 typedef struct {
     RigidMotion resultant; /* force, and moment about the centre */
@@ -54,14 +62,15 @@ static char *direction_text(Vec3 direction)
 
 static char *motion_text(const FreeBody *body, RigidMotion motion)
 {
+    const double minor = 0.05; /* of the other: not worth naming */
     const double sliding = vec_norm(motion.translation);
     const double turning = vec_norm(motion.rotation) * body->radius;
     g_autofree char *along = direction_text(motion.translation);
     g_autofree char *about = direction_text(motion.rotation);
 
-    if (turning < 0.05 * sliding)
+    if (turning < minor * sliding)
         return g_strdup_printf(_("moving along %s"), along);
-    if (sliding < 0.05 * turning)
+    if (sliding < minor * turning)
         return g_strdup_printf(_("turning about %s"), about);
     return g_strdup_printf(_("moving along %s and turning about %s"), along, about);
 }
@@ -73,11 +82,15 @@ static char *body_text(const Solid *self, const FreeBody *body)
     return g_strdup_printf(_("the separate body around %s m"), position_text(body->centre).text);
 }
 
+Imbalance imbalance_judge(double share, bool has_curved_support)
+{
+    if (share > (has_curved_support ? FACETED_SUPPORT_IMBALANCE : FACETED_LOAD_IMBALANCE))
+        return IMBALANCE_REFUSED;
+    return share > NEGLIGIBLE_IMBALANCE ? IMBALANCE_CANCELLED : IMBALANCE_NEGLIGIBLE;
+}
+
 bool solid_check_equilibrium(Solid *self, const Loading *loading, GError **error)
 {
-    /* Facets spoil the balance of loads on a curved surface a little, and the axis of a curved support more.
-     */
-    const double allowed = self->boundary->has_curved_support ? 2e-2 : 2e-3;
     const Model *model = self->physics.model;
     g_autofree BodyLoad *loads = body_loads(self, loading);
 
@@ -87,13 +100,14 @@ bool solid_check_equilibrium(Solid *self, const Loading *loading, GError **error
         const double work = vec_dot(motion.translation, loads[i].resultant.translation) +
                             vec_dot(motion.rotation, loads[i].resultant.rotation);
         const double imbalance = sqrt(fabs(work) * body->volume) / loads[i].total;
+        const Imbalance verdict = imbalance_judge(imbalance, self->boundary->has_curved_support);
 
-        if (!(imbalance > 1e-6))
+        if (verdict == IMBALANCE_NEGLIGIBLE)
             continue;
 
         g_autofree char *which = body_text(self, body);
         g_autofree char *how = motion_text(body, motion);
-        if (imbalance > allowed) {
+        if (verdict == IMBALANCE_REFUSED) {
             section_set_error(case_section(model->problem, "solid"), NULL, error,
                               _("nothing holds %s against %s, and the loads push it that way; add a support "
                                 "(displacement, normal-displacement or symmetry) or balance the loads"),

@@ -13,6 +13,7 @@ parallel_sources += files(
   'output.c',
   'recovery.c',
   'response.c',
+  'rotation_limit.c',
   'solid.c',
   
   'wetted.c',

@@ -166,6 +166,12 @@ static bool set_up_balance(Solid *self, const Section *section, GError **error)
     balance.free_motions = self->free_motions;
     balance.by_increment = g_str_equal(section_text(section, "unknown"), "increment");
     balance.segregated = g_str_equal(section_text(section, "algorithm"), "segregated");
+    balance.segregated_settings = (SegregatedSettings){
+        .max_corrections = (int)section_number(section, "max-corrections"),
+        .equation_relaxation = section_number(section, "equation-relaxation"),
+        .field_relaxation = section_number(section, "field-relaxation"),
+        .accelerated = self->physics.model->wetted.traction != NULL,
+    };
     balance.round_off = self->finite ? finite_strain_round_off(self) : 0.0;
     self->physics.equation = equation_new(&self->physics, &balance);
     self->next_increment = 1.0;

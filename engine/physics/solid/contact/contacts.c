@@ -100,10 +100,8 @@ void contacts_join_balance(Contacts *self, Balance *balance)
 {
     balance->residual.mortar = &self->residual;
     balance->tangent.mortar = &self->tangent;
-    for (int i = 0; i < self->count; i++) {
+    for (int i = 0; i < self->count; i++)
         balance->symmetric &= self->surfaces[i]->symmetric;
-        balance->softens |= self->surfaces[i]->type == &crack_type;
-    }
 }
 
 bool contacts_load(Contacts *self, double time, GError **error)

@@ -13,13 +13,13 @@ typedef struct Contacts Contacts;
 Contacts *contacts_new(Physics *solid, const Stiffness *stiffness, bool finite, GError **error);
 void contacts_free(Contacts *self);
 
-/* Adds the constraints to the solid's balance; its callbacks remain the solid's to pass on. */
+/* Adds the constraints to the solid's balance. */
 void contacts_join_balance(Contacts *self, Balance *balance);
 /* For a solid without inertia: the motions that neither the supports nor any contact can prevent. It adds to
  * the former. */
 bool contacts_find_free_motions(Contacts *self, Restraints *supports, FreeMotions **found, GError **error);
 
-/* These go with the solid's own, and with the callbacks of its balance. */
+/* These go with the solid's own, and with the hooks of active_set.h. */
 bool contacts_load(Contacts *self, double time, GError **error);
 void contacts_begin(Contacts *self, const Step *step);
 void contacts_linearise(Contacts *self, bool at_rest);

@@ -1,0 +1,1 @@
+parallel_sources += files('line_search.c', 'newton.c')
