@@ -1,56 +1,43 @@
-/* SLEPc's Krylov-Schur method finds the largest mu = 1 / lambda of K^-1 W. A Krylov space holds only one
- * shape of a repeated value, so the search is repeated, away from what it has found, until nothing lower is
- * left. The Rayleigh-Ritz values on all those vectors then have the square of the vectors' error. */
 #include "model/spectrum.h"
 
-#include "base/parallel.h"
-
 #include <glib/gi18n-lib.h>
-#include <slepceps.h>
-
-#define SHAPE_TOLERANCE 1e-3
-#define SOLVE_TOLERANCE 1e-5
-/* Of the largest |mu|. Under an indefinite weight the mu crowd about zero, where they mean nothing. */
-#define LEAST_SHARE 1e-3
 
 typedef struct {
     Equation *equation;
     Space *space;
     const Form *weight;
-    WeightKind kind;
-    Mat operator;
-    GPtrArray *rigid, *rigid_weighted; /* z and W z, with z_i . W z_j = 1 where i = j, else 0 */
-    GArray *basis;                     /* Vec: orthonormal, and spans what has been found */
-    GArray *found;                     /* mu, falling */
-    double largest;                    /* the most that the operator has stretched a vector */
-    GRand *random;
-    GError *error;
-} Search;
+} Forms;
 
-static double *vector_new(const Search *self)
+static void apply_tangent(void *context, const double *x, double *force)
 {
-    return g_new0(double, self->equation->size + 1);
+    const Forms *self = context;
+
+    space_apply(self->space, &self->equation->balance.tangent, x, force, NULL);
 }
 
-static void remove_rigid(const Search *self, double *x)
+static void apply_weight(void *context, const double *x, double *load)
 {
-    for (guint k = 0; k < self->rigid->len; k++) {
-        const double *z = g_ptr_array_index(self->rigid, k);
-        const double share = equation_dot(self->equation, g_ptr_array_index(self->rigid_weighted, k), x);
+    const Forms *self = context;
 
-        for (int i = 0; i < self->equation->size; i++)
-            x[i] -= share * z[i];
-    }
+    space_apply(self->space, self->weight, x, load, NULL);
 }
 
-static void add_rigid(Search *self, int body, int motion)
+static bool respond(void *context, double *load, double share, double *x, GError **error)
 {
-    const FreeBody *free_body = &self->equation->balance.free_motions->bodies[body];
+    return equation_respond(((Forms *)context)->equation, load, share, x, error);
+}
+
+/* The motions are counted body by body. */
+static void fill_free_motion(void *context, int motion, double *z)
+{
+    const Forms *self = context;
+    const FreeBody *free_body = self->equation->balance.free_motions->bodies;
     const Nodes *nodes = self->space->nodes;
     const int m = self->space->dimension;
-    double *z = vector_new(self);
-    double *weighted = vector_new(self);
+    int body = 0;
 
+    for (; motion >= free_body->count; body++, free_body++)
+        motion -= free_body->count;
     for (int cell = 0; cell < self->space->domain->size.owned_cells; cell++)
         for (int node = cell_node(nodes, cell);
              free_motions_body(self->equation->balance.free_motions, cell) == body &&
@@ -59,289 +46,24 @@ static void add_rigid(Search *self, int body, int motion)
             memcpy(z + (gsize)node * m,
                    rigid_displacement(free_body, free_body->motion[motion], nodes->position[node]).at,
                    m * sizeof(double));
-    remove_rigid(self, z);
-    space_apply(self->space, self->weight, z, weighted, NULL);
-
-    const double scale = 1.0 / sqrt(equation_dot(self->equation, z, weighted));
-    for (int i = 0; i < self->equation->size; i++) {
-        z[i] *= scale;
-        weighted[i] *= scale;
-    }
-    g_ptr_array_add(self->rigid, z);
-    g_ptr_array_add(self->rigid_weighted, weighted);
-}
-
-/* After an error it gives zero, which ends the search. */
-static PetscErrorCode apply_operator(Mat operator, Vec x, Vec result)
-{
-    Search *self = NULL;
-    const double *from = NULL;
-    double *to = NULL;
-
-    PETSC(MatShellGetContext(operator, & self));
-    PETSC(VecZeroEntries(result));
-    if (self->error)
-        return 0;
-
-    g_autofree double *shape = vector_new(self);
-    g_autofree double *load = vector_new(self);
-    PETSC(VecGetArrayRead(x, &from));
-    memcpy(shape, from, self->equation->size * sizeof(double));
-    PETSC(VecRestoreArrayRead(x, &from));
-
-    const double squared = equation_dot(self->equation, shape, shape);
-    remove_rigid(self, shape);
-    space_apply(self->space, self->weight, shape, load, NULL);
-    PETSC(VecGetArray(result, &to));
-    if (equation_respond(self->equation, load, SOLVE_TOLERANCE, to, &self->error)) {
-        remove_rigid(self, to);
-        self->largest = MAX(self->largest, sqrt(equation_dot(self->equation, to, to) / squared));
-    }
-    PETSC(VecRestoreArray(result, &to));
-    return 0;
-}
-
-static double least_mu(const Search *self)
-{
-    return self->kind == WEIGHT_IS_INDEFINITE ? LEAST_SHARE * self->largest : 0.0;
-}
-
-static PetscErrorCode estimate_error(EPS solver G_GNUC_UNUSED, double mu, double imaginary G_GNUC_UNUSED,
-                                     double residual, double *estimate, void *context)
-{
-    const Search *self = context;
-
-    *estimate = self->error || residual == 0.0 ? 0.0 : residual / MAX(fabs(mu), least_mu(self));
-    if (self->kind == WEIGHT_IS_INDEFINITE && mu + residual < least_mu(self))
-        *estimate = 0.0;
-    return 0;
-}
-
-static Vec random_start(Search *self)
-{
-    double *values = NULL;
-    Vec start;
-
-    PETSC(MatCreateVecs(self->operator, & start, NULL));
-    PETSC(VecGetArray(start, &values));
-    for (int i = 0; i < self->equation->size; i++)
-        values[i] = g_rand_double_range(self->random, -1.0, 1.0);
-    PETSC(VecRestoreArray(start, &values));
-    return start;
-}
-
-static int compare_falling(gconstpointer a, gconstpointer b)
-{
-    return (*(const double *)a < *(const double *)b) - (*(const double *)a > *(const double *)b);
-}
-
-/* Adds the next count to the basis, and returns the largest mu among them. */
-static double search_once(Search *self, int count, int unknowns)
-{
-    const int most_restarts = 100;
-    const int spare_vectors = 7;
-    const guint known = self->basis->len;
-    Vec start = random_start(self);
-    double highest = -INFINITY;
-    int converged = 0;
-    EPS solver;
-
-    PETSC(EPSCreate(PETSC_COMM_WORLD, &solver));
-    PETSC(EPSSetOperators(solver, self->operator, NULL));
-    PETSC(EPSSetProblemType(solver, EPS_NHEP));
-    PETSC(EPSSetWhichEigenpairs(solver,
-                                self->kind == WEIGHT_IS_MASS ? EPS_LARGEST_MAGNITUDE : EPS_LARGEST_REAL));
-    PETSC(EPSSetDimensions(solver, count, MIN(count + MAX(count / 2, spare_vectors), unknowns - (int)known),
-                           PETSC_DEFAULT));
-    PETSC(EPSSetTolerances(solver, SHAPE_TOLERANCE, most_restarts));
-    PETSC(EPSSetConvergenceTestFunction(solver, estimate_error, self, NULL));
-    PETSC(EPSKrylovSchurSetLocking(solver, PETSC_FALSE));
-    PETSC(EPSSetInitialSpace(solver, 1, &start));
-    PETSC(EPSSetDeflationSpace(solver, (int)known, (Vec *)self->basis->data));
-    PETSC(EPSSolve(solver));
-    PETSC(EPSGetConverged(solver, &converged));
-    if (converged < count && !self->error)
-        g_set_error(&self->error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
-                    _("only %d of them have settled"), (int)known + converged);
-
-    g_array_set_size(self->basis, known + converged);
-    for (int i = 0; i < converged; i++) {
-        double mu = 0.0;
-
-        PETSC(VecDuplicate(start, &g_array_index(self->basis, Vec, known + i)));
-        PETSC(EPSGetEigenvalue(solver, i, &mu, NULL));
-        g_array_append_val(self->found, mu);
-        highest = MAX(highest, mu);
-    }
-    if (converged > 0)
-        PETSC(EPSGetInvariantSubspace(solver, &g_array_index(self->basis, Vec, known)));
-    g_array_sort(self->found, compare_falling);
-    PETSC(VecDestroy(&start));
-    PETSC(EPSDestroy(&solver));
-    return highest;
-}
-
-static void search(Search *self, int count, int unknowns)
-{
-    search_once(self, count, unknowns);
-    while (!self->error && (int)self->basis->len + 2 < unknowns) {
-        const double last_wanted = MAX(g_array_index(self->found, double, count - 1), least_mu(self));
-
-        if (search_once(self, 1, unknowns) <= last_wanted)
-            return;
-    }
-}
-
-/* V^T A V. Returns how unsymmetric it is. */
-static double project_form(const Search *self, const Form *form, const GPtrArray *basis, double *matrix)
-{
-    const gsize n = basis->len;
-    g_autofree double *response = vector_new(self);
-    double squared = 0.0;
-    double skew = 0.0;
-
-    for (gsize j = 0; j < n; j++) {
-        space_apply(self->space, form, g_ptr_array_index(basis, j), response, NULL);
-        for (gsize i = 0; i < n; i++)
-            matrix[j * n + i] = equation_dot(self->equation, g_ptr_array_index(basis, i), response);
-    }
-    for (gsize j = 0; j < n; j++) {
-        for (gsize i = 0; i <= j; i++) {
-            skew += pow(matrix[j * n + i] - matrix[i * n + j], 2.0);
-            matrix[j * n + i] = matrix[i * n + j] = 0.5 * (matrix[j * n + i] + matrix[i * n + j]);
-            squared += matrix[j * n + i] * matrix[j * n + i];
-        }
-    }
-    return sqrt(skew / squared);
-}
-
-static GPtrArray *basis_arrays(const Search *self)
-{
-    GPtrArray *arrays = g_ptr_array_new_with_free_func(g_free);
-
-    for (guint k = 0; k < self->basis->len; k++) {
-        const double *values = NULL;
-        double *copy = vector_new(self);
-
-        PETSC(VecGetArrayRead(g_array_index(self->basis, Vec, k), &values));
-        memcpy(copy, values, self->equation->size * sizeof(double));
-        PETSC(VecRestoreArrayRead(g_array_index(self->basis, Vec, k), &values));
-        remove_rigid(self, copy);
-        g_ptr_array_add(arrays, copy);
-    }
-    return arrays;
-}
-
-/* W y = mu K y, with mu rising; the y replace the columns of W. False unless K is positive definite. */
-static bool solve_dense(int n, double *weight, const double *stiffness, double *mu)
-{
-    const gsize bytes = sizeof(double) * n * n;
-    double *entries = NULL;
-    DS dense;
-
-    PETSC(DSCreate(PETSC_COMM_SELF, &dense));
-    PETSC(DSSetType(dense, DSGHEP));
-    PETSC(DSAllocate(dense, n));
-    PETSC(DSSetDimensions(dense, n, 0, 0));
-    for (DSMatType matrix = DS_MAT_A; matrix <= DS_MAT_B; matrix++) {
-        PETSC(DSGetArray(dense, matrix, &entries));
-        memcpy(entries, matrix == DS_MAT_A ? weight : stiffness, bytes);
-        PETSC(DSRestoreArray(dense, matrix, &entries));
-    }
-
-    const bool solved = DSSolve(dense, mu, NULL) == 0;
-    PETSC(DSGetArray(dense, DS_MAT_Q, &entries));
-    memcpy(weight, entries, bytes);
-    PETSC(DSRestoreArray(dense, DS_MAT_Q, &entries));
-    PETSC(DSDestroy(&dense));
-    return solved;
-}
-
-static void add_ritz_pairs(Search *self, int count, Spectrum *spectrum)
-{
-    const double most_skew = 0.02; /* a pressure on a faceted surface is not quite symmetric */
-    g_autoptr(GPtrArray) basis = basis_arrays(self);
-    const int n = (int)basis->len;
-    g_autofree double *weight = g_new0(double, (gsize)n *n);
-    g_autofree double *stiffness = g_new0(double, (gsize)n *n);
-    g_autofree double *mu = g_new0(double, n);
-
-    if (project_form(self, self->weight, basis, weight) > most_skew ||
-        project_form(self, &self->equation->balance.tangent, basis, stiffness) > most_skew) {
-        g_set_error_literal(&self->error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
-                            _("a pressure that follows a free edge can feed a vibration, so the body has no "
-                              "such modes; give that load as a force or a traction"));
-        return;
-    }
-    if (parallel_any(!solve_dense(n, weight, stiffness, mu))) {
-        g_set_error_literal(&self->error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
-                            _("the body is unstable under its loads"));
-        return;
-    }
-    for (int j = n - 1; j >= MAX(n - count, 0) && mu[j] > least_mu(self); j--) {
-        double *shape = vector_new(self);
-
-        for (int k = 0; k < n; k++)
-            for (int i = 0; i < self->equation->size; i++)
-                shape[i] += weight[(gsize)j * n + k] * ((const double *)g_ptr_array_index(basis, k))[i];
-        g_array_append_vals(spectrum->values, &(double){1.0 / mu[j]}, 1);
-        g_ptr_array_add(spectrum->shapes, shape);
-    }
-}
-
-static void find_all(Search *self, int count, Spectrum *spectrum)
-{
-    const FreeMotions *free_motions = self->equation->balance.free_motions;
-    const int unknowns = self->space->domain->size.total_cells * self->space->dimension;
-
-    for (int body = 0; self->kind == WEIGHT_IS_MASS && free_motions && body < free_motions->body_count;
-         body++)
-        for (int motion = 0; motion < free_motions->bodies[body].count; motion++)
-            add_rigid(self, body, motion);
-    for (guint k = 0; k < self->rigid->len && count > 0; k++, count--) {
-        g_array_append_vals(spectrum->values, &(double){0.0}, 1);
-        g_ptr_array_add(spectrum->shapes, g_memdup2(g_ptr_array_index(self->rigid, k),
-                                                    (self->equation->size + 1) * sizeof(double)));
-    }
-    if (count == 0)
-        return;
-    search(self, count, unknowns - (int)self->rigid->len);
-    if (!self->error && self->largest > 0.0)
-        add_ritz_pairs(self, count, spectrum);
 }
 
 Spectrum *spectrum_find(Equation *equation, const Form *weight, WeightKind kind, int count, GError **error)
 {
-    g_autoptr(Spectrum) spectrum = g_new(Spectrum, 1);
-    g_autoptr(GPtrArray) rigid = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) rigid_weighted = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GArray) basis = g_array_new(FALSE, TRUE, sizeof(Vec));
-    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(double));
-    g_autoptr(GRand) random = g_rand_new_with_seed(1 + parallel_rank());
-    Search self = {equation,       equation->physics->model->space,
-                   weight,         kind,
-                   NULL,           rigid,
-                   rigid_weighted, basis,
-                   found,          .random = random};
+    const FreeMotions *free_motions = equation->balance.free_motions;
+    Space *space = equation->physics->model->space;
+    Forms forms = {equation, space, weight};
+    Eigenproblem problem = {
+        .pencil = {equation->size, &forms, apply_tangent, apply_weight, respond},
+        .kind = kind,
+        .unknowns = space->domain->size.total_cells * space->dimension,
+        .null_vector = fill_free_motion,
+        .if_unsymmetric = _("a pressure that follows a free edge can feed a vibration, so the body has no "
+                            "such modes; give that load as a force or a traction"),
+        .if_indefinite = _("the body is unstable under its loads"),
+    };
 
-    *spectrum = (Spectrum){g_array_new(FALSE, FALSE, sizeof(double)), g_ptr_array_new_with_free_func(g_free)};
-    PETSC(SlepcInitializeNoArguments());
-    PETSC(MatCreateShell(PETSC_COMM_WORLD, equation->size, equation->size, PETSC_DETERMINE, PETSC_DETERMINE,
-                         &self, &self.operator));
-    PETSC(MatShellSetOperation(self.operator, MATOP_MULT, (void (*)(void))apply_operator));
-    find_all(&self, count, spectrum);
-    for (guint k = 0; k < basis->len; k++)
-        PETSC(VecDestroy(&g_array_index(basis, Vec, k)));
-    PETSC(MatDestroy(&self.operator));
-    if (!self.error)
-        return g_steal_pointer(&spectrum);
-    g_propagate_error(error, self.error);
-    return NULL;
-}
-
-void spectrum_free(Spectrum *self)
-{
-    g_array_unref(self->values);
-    g_ptr_array_unref(self->shapes);
-    g_free(self);
+    for (int body = 0; kind == WEIGHT_IS_MASS && free_motions && body < free_motions->body_count; body++)
+        problem.null_count += free_motions->bodies[body].count;
+    return eigenpairs_find(&problem, count, error);
 }

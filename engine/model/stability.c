@@ -1,8 +1,6 @@
 #include "model/stability.h"
 
-enum {
-    SEARCH_DEPTH = 3
-};
+#include "solvers/eigen/negative_curvature.h"
 
 /* Smooth, with no symmetry, and the same on any partition. */
 static void fill_ripple(const Space *space, int components, double *values)
@@ -18,8 +16,12 @@ static void fill_ripple(const Space *space, int components, double *values)
     }
 }
 
-static void weigh_by_volume(const Space *space, gsize components, const double *values, double *load)
+static void weigh_by_volume(void *context, const double *values, double *load)
 {
+    const Equation *equation = context;
+    const Space *space = equation->physics->model->space;
+    const gsize components = equation->balance.tangent.components;
+
     memset(load, 0, space->nodes->owned * components * sizeof(double));
     for (int cell = 0; cell < space->domain->size.owned_cells; cell++) {
         const gsize first = cell_node(space->nodes, cell) * components;
@@ -29,49 +31,23 @@ static void weigh_by_volume(const Space *space, gsize components, const double *
     }
 }
 
-/* Inverse iteration. Each z is made conjugate to those before it, which uncovers a negative mode behind a
- * softer positive one. */
+static void apply_tangent(void *context, const double *x, double *force)
+{
+    const Equation *equation = context;
+
+    space_apply(equation->physics->model->space, &equation->balance.tangent, x, force, NULL);
+}
+
+static bool respond(void *context, double *load, double share, double *x, GError **error)
+{
+    return equation_respond(context, load, share, x, error);
+}
+
 bool stability_search(Equation *equation, double *direction, double *stiffness, GError **error)
 {
-    const double roughly = 1e-2;
-    const double noise = 1e-6; /* of the stiffness that z had before it was made conjugate */
-    Space *space = equation->physics->model->space;
-    const Form *tangent = &equation->balance.tangent;
-    const gsize size = equation->size;
-    g_autofree double *shapes = g_new0(double, SEARCH_DEPTH *size + 1);
-    g_autofree double *forces = g_new0(double, SEARCH_DEPTH *size + 1);
-    double stiffnesses[SEARCH_DEPTH];
+    const Pencil pencil = {equation->size, equation, apply_tangent, weigh_by_volume, respond};
 
-    *stiffness = 0.0;
     if (equation_dot(equation, direction, direction) == 0.0)
-        fill_ripple(space, tangent->components, direction);
-    for (int k = 0; k < SEARCH_DEPTH; k++) {
-        double *z = shapes + k * size;
-        double *force = forces + k * size;
-
-        weigh_by_volume(space, tangent->components, k > 0 ? z - size : direction, force);
-        if (!equation_respond(equation, force, roughly, z, error))
-            return false;
-        space_apply(space, tangent, z, force, NULL);
-
-        const double whole = fabs(equation_dot(equation, z, force));
-        for (int j = 0; j < k; j++) {
-            const double overlap = equation_dot(equation, z, forces + j * size) / stiffnesses[j];
-
-            equation_add_scaled(equation, z, -overlap, shapes + j * size);
-            equation_add_scaled(equation, force, -overlap, forces + j * size);
-        }
-        stiffnesses[k] = equation_dot(equation, z, force);
-        if (!(fabs(stiffnesses[k]) > noise * whole))
-            break;
-        if (stiffnesses[k] < 0.0) {
-            const double squared = equation_dot(equation, z, z);
-
-            memset(direction, 0, size * sizeof(double));
-            equation_add_scaled(equation, direction, 1.0 / sqrt(squared), z);
-            *stiffness = stiffnesses[k] / squared;
-            break;
-        }
-    }
-    return true;
+        fill_ripple(equation->physics->model->space, equation->balance.tangent.components, direction);
+    return negative_curvature_find(&pencil, direction, stiffness, error);
 }

@@ -3,7 +3,6 @@
 
 #include "model/equation.h"
 
-/* Collective. Looks among the tangent's softest modes for a direction z with z . K z < 0. It may miss one,
- * but what it finds is certain. direction is also where the search starts, unless it is zero. *stiffness is z
- * . K z, or zero if there is none. */
+/* Collective. negative_curvature_find() on the tangent; a direction of zero is replaced by a start of its
+ * own. */
 bool stability_search(Equation *equation, double *direction, double *stiffness, GError **error);

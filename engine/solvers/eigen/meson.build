@@ -1,0 +1,1 @@
+parallel_sources += files('eigenpairs.c', 'negative_curvature.c')
