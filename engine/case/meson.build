@@ -12,6 +12,7 @@ case_sources += files(
   'setting.c',
   'syntax.c',
   'table.c',
+  'time_dependence.c',
   'validate.c',
   'value.c',
   'value_parse.c',

@@ -43,6 +43,19 @@ bool value_varies_in_time(const Value *value)
     return value->varies_in_time;
 }
 
+const char *value_place(const Value *value)
+{
+    return value->place;
+}
+
+bool value_has_time_expression(const Value *value)
+{
+    for (int i = 0; i < value->count; i++)
+        if (value->components[i].expression && expression_uses(value->components[i].expression, "t"))
+            return true;
+    return false;
+}
+
 static double to_si(const Component *component, double number)
 {
     return component->unit.scale * number + component->unit.offset;

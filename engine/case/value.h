@@ -6,6 +6,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
+typedef struct Case Case;
 typedef struct Value Value;
 
 /* For a key that varies with strain, every "time" below is the equivalent plastic strain. */
@@ -25,3 +26,16 @@ Vec3 value_constant(const Value *value);
 /* The rows of a table, for plotting; any other value has none. */
 int value_table_rows(const Value *value);
 void value_table_row(const Value *value, int row, double *time, Vec3 *result);
+
+/* "case.flx:14: [boundary tip] force", for messages. */
+const char *value_place(const Value *value);
+
+/* Whether some component is an expression in t, as against a table or a constant. */
+bool value_has_time_expression(const Value *value);
+
+/* Every Value of the case that varies in time; hardening curves are not among them. The case owns them. */
+GPtrArray *case_values_in_time(const Case *problem_case);
+
+/* The times at which some table of the case changes its slope: doubles in seconds, rising, each once. A table
+ * is constant beyond its ends, so those count too unless it is level there. */
+GArray *case_time_corners(const Case *problem_case);
