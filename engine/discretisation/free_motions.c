@@ -3,15 +3,6 @@
 #include "base/eigen.h"
 #include "base/parallel.h"
 
-/* The volume that a node stands for. Sides get a little, so that a body of one cell can turn. */
-static double node_volume(const Space *space, int cell, int node)
-{
-    const Geometry *geometry = space->domain->geometry;
-
-    return (node == cell_node(space->nodes, cell) ? 1.0 : 1e-6) * geometry->cell_volume[cell] *
-           space_revolution(space, geometry->cell_centre[cell]);
-}
-
 typedef struct {
     double volume;
     Vec3 first;
@@ -21,21 +12,17 @@ typedef struct {
 /* About each body's present centre. */
 static Moments *body_moments(const FreeMotions *self)
 {
-    const Space *space = self->space;
+    const Nodes *nodes = self->space->nodes;
     Moments *moments = g_new0(Moments, self->body_count);
 
-    for (int cell = 0; cell < space->domain->size.owned_cells; cell++) {
-        const int body = free_motions_body(self, cell);
+    for (int node = 0; node < nodes->owned; node++) {
+        const int body = free_motions_body(self, nodes->cell[node]);
+        const Vec3 r = vec_sub(nodes->position[node], self->bodies[body].centre);
         Moments *sum = &moments[body];
 
-        for (int node = cell_node(space->nodes, cell); node < cell_node(space->nodes, cell + 1); node++) {
-            const Vec3 r = vec_sub(space->nodes->position[node], self->bodies[body].centre);
-            const double volume = node_volume(space, cell, node);
-
-            sum->volume += volume;
-            sum->first = vec_add_scaled(sum->first, volume, r);
-            sum->second = tensor_add_scaled(sum->second, volume, tensor_outer(r, r));
-        }
+        sum->volume += nodes->volume[node];
+        sum->first = vec_add_scaled(sum->first, nodes->volume[node], r);
+        sum->second = tensor_add_scaled(sum->second, nodes->volume[node], tensor_outer(r, r));
     }
     parallel_sum_each((double *)moments, self->body_count * (int)(sizeof(Moments) / sizeof(double)));
     return moments;
@@ -167,37 +154,29 @@ void free_motions_free(FreeMotions *self)
 /* With Z the motions and M the volumes: v -= M Z Z^T v for forces, and v -= Z Z^T M v for displacements. */
 static void project_out(const FreeMotions *self, double *v, bool forces)
 {
-    const Space *space = self->space;
-    const Nodes *nodes = space->nodes;
-    const int cells = space->domain->size.owned_cells;
-    const gsize m = space->dimension;
+    const Nodes *nodes = self->space->nodes;
+    const gsize m = self->space->dimension;
     g_autofree RigidMotion *sums =
         g_new0(RigidMotion, self->body_count); /* resultant and moment, then motion */
 
-    for (int cell = 0; cell < cells; cell++) {
-        const int body = free_motions_body(self, cell);
+    for (int node = 0; node < nodes->owned; node++) {
+        const int body = free_motions_body(self, nodes->cell[node]);
+        const Vec3 value = vec3(v[node * m], v[node * m + 1], m == 3 ? v[node * m + 2] : 0.0);
+        const Vec3 moment = vec_cross(vec_sub(nodes->position[node], self->bodies[body].centre), value);
 
-        for (int node = cell_node(nodes, cell); node < cell_node(nodes, cell + 1); node++) {
-            const Vec3 value = vec3(v[node * m], v[node * m + 1], m == 3 ? v[node * m + 2] : 0.0);
-            const Vec3 moment = vec_cross(vec_sub(nodes->position[node], self->bodies[body].centre), value);
-
-            sums[body] = rigid_add_scaled(sums[body], forces ? 1.0 : node_volume(space, cell, node),
-                                          (RigidMotion){value, moment});
-        }
+        sums[body] =
+            rigid_add_scaled(sums[body], forces ? 1.0 : nodes->volume[node], (RigidMotion){value, moment});
     }
     parallel_sum_each((double *)sums, 6 * self->body_count);
     for (int body = 0; body < self->body_count; body++)
         sums[body] = free_body_response(&self->bodies[body], sums[body]);
 
-    for (int cell = 0; cell < cells; cell++) {
-        const int body = free_motions_body(self, cell);
+    for (int node = 0; node < nodes->owned; node++) {
+        const int body = free_motions_body(self, nodes->cell[node]);
+        const Vec3 u = rigid_displacement(&self->bodies[body], sums[body], nodes->position[node]);
 
-        for (int node = cell_node(nodes, cell); node < cell_node(nodes, cell + 1); node++) {
-            const Vec3 u = rigid_displacement(&self->bodies[body], sums[body], nodes->position[node]);
-
-            for (gsize i = 0; i < m; i++)
-                v[node * m + i] -= (forces ? node_volume(space, cell, node) : 1.0) * u.at[i];
-        }
+        for (gsize i = 0; i < m; i++)
+            v[node * m + i] -= (forces ? nodes->volume[node] : 1.0) * u.at[i];
     }
 }
 

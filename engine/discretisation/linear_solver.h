@@ -1,14 +1,9 @@
-/* Solves with the matrix-free operator of a linear form, by a Krylov method. It starts with a cheap
- * preconditioner, and factorises the operator once iterating has cost as much as that would. */
+/* Solves with a linear form on a space: makes from the two the operator that solvers/linear/krylov.h takes.
+ */
 #pragma once
 
 #include "discretisation/free_motions.h"
-
-typedef enum {
-    SOLVER_AUTOMATIC,
-    SOLVER_DIRECT,
-    SOLVER_ITERATIVE,
-} SolverChoice;
+#include "solvers/linear/strategy.h"
 
 typedef struct {
     const char *name; /* the prefix of its PETSc options */

@@ -1,9 +1,16 @@
 parallel_sources += files(
-  'form.c', 'free_motions.c',
+  'form.c',
+  'free_motions.c',
   'linear_solver.c',
+  'material_points.c',
   'mixed_pressure.c',
+  'nodes.c',
   'probe.c',
-  'sides.c', 'space.c', 'spaces.c',
+  'segregated.c',
+  'sides.c',
+  'space.c',
+  'space_geometry.c',
+  'spaces.c',
 )
 
 subdir('mortar')

@@ -3,9 +3,11 @@
 Jet probe_cell(const Space *space, const Form *form, int cell, Jet jet)
 {
     const int first = cell * space->points_per_cell;
-    Jet jets[4] = {jet, jet, jet, jet};
+    Jet jets[space->points_per_cell];
     Jet integral = {0};
 
+    for (int q = 0; q < space->points_per_cell; q++)
+        jets[q] = jet;
     term_sum_apply(&form->in_cells, (Batch){first, space->points_per_cell}, jets);
     for (int q = 0; q < space->points_per_cell; q++) {
         integral.value += space->point_volume[first + q] * jets[q].value;

@@ -1,4 +1,4 @@
-/* A field in the owned cells, for the results. A cell's polynomial is made when it is asked for, since those
+/* Evaluates a field in the owned cells. A cell's coefficients are made when they are asked for, since those
  * of all cells would take ten times the memory; so ask cell by cell. */
 #pragma once
 
@@ -8,17 +8,16 @@ typedef struct {
     const Space *space;
     Lanes *field; /* at all nodes */
     int cell;
-    Polynomial polynomial; /* of that cell */
+    Lanes coefficients[]; /* of that cell */
 } Reconstruction;
 
 /* Collective. u has the components of the owned nodes end to end. */
 static inline Reconstruction *reconstruction_new(const Space *space, int components, const double *u)
 {
-    Reconstruction *self = g_new(Reconstruction, 1);
+    Reconstruction *self = g_malloc0(sizeof *self + space->type->coefficient_count * sizeof(Lanes));
 
     *self = (Reconstruction){space, g_new0(Lanes, space->nodes->count + 1), -1};
-    lanes_unpack(u, components, space->nodes->owned, self->field);
-    halo_update(space->nodes->halo, self->field, LANE_COUNT);
+    nodes_spread(space->nodes, components, u, self->field);
     return self;
 }
 
@@ -28,18 +27,39 @@ static inline void reconstruction_free(Reconstruction *self)
         g_free(self->field);
     g_free(self);
 }
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Reconstruction, reconstruction_free)
 
-/* Good until another cell is asked for. */
-static inline const Polynomial *reconstruction_in(Reconstruction *self, int cell)
+/* The gradient is three columns, or NULL. The position may lie a little outside the cell. */
+static inline void reconstruction_evaluate(Reconstruction *self, int cell, Vec3 position, Lanes *value,
+                                           Lanes *gradient)
 {
+    const SpaceType *type = self->space->type;
+
     if (cell != self->cell)
-        self->space->type->reconstruct(self->space, self->field, cell, cell + 1, &self->polynomial);
+        type->expand(self->space, self->field, cell, self->coefficients);
     self->cell = cell;
-    return &self->polynomial;
+    type->evaluate(self->space, cell, self->coefficients, position, value, gradient);
 }
 
 static inline Lanes reconstruction_at(Reconstruction *self, int cell, Vec3 position)
 {
-    return polynomial_value(reconstruction_in(self, cell),
-                            vec_sub(position, self->space->domain->geometry->cell_centre[cell]));
+    Lanes value;
+
+    reconstruction_evaluate(self, cell, position, &value, NULL);
+    return value;
+}
+
+static inline Jet reconstruction_jet(Reconstruction *self, int cell, Vec3 position)
+{
+    Jet jet;
+
+    reconstruction_evaluate(self, cell, position, &jet.value, jet.gradient);
+    return jet;
+}
+
+static inline Tensor reconstruction_central_gradient(Reconstruction *self, int cell)
+{
+    const Jet jet = reconstruction_jet(self, cell, self->space->domain->geometry->cell_centre[cell]);
+
+    return lanes_to_tensor(jet.gradient);
 }

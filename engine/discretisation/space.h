@@ -1,17 +1,14 @@
-/* A discretisation in space. Laws, loads and solvers are written against this interface alone. */
+/* A function space on one rank's share of a mesh: its numbering, its quadrature, the evaluation of its fields
+ * and the residual of a form. Physics, solvers and output are written against this interface alone. Its
+ * matrix and preconditioner are in space_solver.h, and its multi-point constraints in mortar/. */
 #pragma once
 
-#include "discretisation/finite_volume/nodes.h"
 #include "discretisation/form.h"
-#include "discretisation/polynomial.h"
+#include "discretisation/nodes.h"
+#include "discretisation/sides.h"
 
 typedef struct Space Space;
-
-/* From the mesh's points to the owned nodes. */
-typedef struct {
-    Adjacency points;
-    float *weights;
-} Interpolation;
+typedef struct SpaceSolver SpaceSolver;
 
 /* Bytes, fitted to the peaks of large runs on hexahedra and tetrahedra; a plane mesh takes about half. A
  * direct solver is not counted, since it is used only where it fits. */
@@ -20,20 +17,46 @@ typedef struct {
     double tangent; /* more for each cell, where a physics stores its tangents */
 } Footprint;
 
+/* What a scheme declares and implements. Callers use the functions below, and those of reconstruction.h. */
 typedef struct {
     const char *name;
     Footprint footprint;
-    bool symmetric; /* a symmetric law gives a symmetric operator */
-    /* Fills in the scheme's members from points_per_cell on. */
+    int degree;           /* of a field within a cell */
+    bool curved;          /* its cells follow the mesh's curved edges */
+    bool stabilised;      /* a penalty on the jumps between cells carries some of the load */
+    bool mean_dilatation; /* a cell has several points, which may share one change of volume */
+    int low_memory_above; /* cells, from which memory counts for more than iterations; 0: never */
+    /* Untranslated, or NULL: what to tell the user when bending is too fine for cells of degree 1. */
+    const char *bending_advice;
+
+    /* Optional and collective: an error if the scheme cannot use these cells. */
+    bool (*accepts)(const Domain *domain, GError **error);
+    /* Fills in the space's members from nodes on. */
     void (*set_up)(Space *space);
     void (*free_data)(void *data);
     /* Optional: gives back the scratch memory of apply, which takes it again when it is next called. */
     void (*rest)(void *data);
-    /* The residual at the owned nodes, from u at all nodes. Unless NULL, side_force gets for each owned side
-     * the load plus the reaction. */
-    void (*apply)(Space *space, const Form *form, const Lanes *u, Lanes *residual, Lanes *side_force);
-    /* The field in the owned cells from first up to last, about their centres. */
-    void (*reconstruct)(const Space *space, const Lanes *u, int first, int last, Polynomial *polynomials);
+    /* As space_apply(), without the form's multi-point constraints. side_force starts at zero. */
+    void (*apply)(Space *space, const Form *form, const double *u, double *residual, Lanes *side_force);
+
+    /* A field in an owned cell is so many coefficients, which expand makes from its values at all nodes. The
+     * gradient is three columns, or NULL. */
+    int coefficient_count;
+    void (*expand)(const Space *space, const Lanes *field, int cell, Lanes *coefficients);
+    void (*evaluate)(const Space *space, int cell, const Lanes *coefficients, Vec3 position, Lanes *value,
+                     Lanes *gradient);
+
+    /* As space_recover() and space_recover_linear(). */
+    void (*recover)(const Space *space, int cell, Vec3 position, const double *at_points, int width,
+                    double *result);
+    void (*recover_linear)(const Space *space, const double *at_points, int width, double *fields);
+    /* With mean dilatation: appends the cells of an owned cell's zone that lie around it, as int. */
+    void (*list_neighbours)(const Space *space, int cell, GArray *cells);
+    /* Optional, for multi-point constraints: appends the TraceItem (see mortar/traces.h) that give the field
+     * on an owned side. */
+    void (*list_trace)(const Space *space, int side, GArray *items);
+
+    const SpaceSolver *solver;
 } SpaceType;
 
 struct Space {
@@ -43,7 +66,6 @@ struct Space {
     bool axisymmetric; /* about y: volumes and areas are those of a whole revolution */
     Sides sides;
     Nodes *nodes;
-    Lanes *field, *residual; /* scratch, for all nodes */
 
     /* Material points. Each owned cell has a group of them, which integrate its sources; any others follow.
      */
@@ -59,29 +81,41 @@ struct Space {
     FacePoint *surface;
     int *surface_cell;
 
-    Adjacency stencil; /* for each owned cell, the other nodes that its reconstruction reads */
-    /* Or NULL. For each node, the conductance of the jumps that it makes in other cells' reconstructions. */
-    double *influence;
-    Interpolation interpolation; /* made by the first preconditioner that needs it */
-    void *data;
+    void *data; /* the scheme's */
 };
 
-extern const SpaceType quadratic_space, classic_space, flow_points;
+/* Collective. */
+static inline bool space_type_accepts(const SpaceType *type, const Domain *domain, GError **error)
+{
+    return !type->accepts || type->accepts(domain, error);
+}
 
+/* Collective. The type must accept the domain. */
 Space *space_new(const SpaceType *type, const Domain *domain, bool axisymmetric);
 void space_free(Space *space);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Space, space_free)
 
-/* These take and give the components of the owned nodes end to end, and are collective. */
+/* Collective. The residual of a form at u; both have the components of the owned nodes end to end. Unless
+ * NULL, side_force gets for each owned side the load plus the reaction. */
 void space_apply(Space *space, const Form *form, const double *u, double *residual, Lanes *side_force);
-void space_reconstruct(Space *space, int components, const double *u, Polynomial *polynomials);
 
-/* The linear fit, in an owned cell, to a quantity of width doubles that is known at the material points. With
- * a group of one, the value at the nearest of the cell's points. */
-void space_recover(const Space *space, int cell, Vec3 position, const double *at_points, int width,
-                   double *result);
+/* The value, at a place in an owned cell, of a quantity of width doubles that is known at the material
+ * points. It reads only the cell's own points. */
+static inline void space_recover(const Space *space, int cell, Vec3 position, const double *at_points,
+                                 int width, double *result)
+{
+    space->type->recover(space, cell, position, at_points, width, result);
+}
 
-/* The values at the owned nodes of a field that is known at the material points. */
+/* Collective. The linear part of such a quantity. Each owned cell gets 4 x width doubles: the value at the
+ * cell's centre, then the slopes along x, y and z. */
+static inline void space_recover_linear(const Space *space, const double *at_points, int width,
+                                        double *fields)
+{
+    space->type->recover_linear(space, at_points, width, fields);
+}
+
+/* Collective. The values at the owned nodes of a field that is known at the material points. */
 void space_fit_nodes(const Space *space, const double *at_points, int width, double *at_nodes);
 
 /* Gives back scratch memory, which the next space_apply() takes again. */
@@ -94,7 +128,8 @@ static inline void space_rest(const Space *space)
 /* Whether memory counts for more than iterations. */
 static inline bool space_is_low_memory(const Space *space)
 {
-    return !space->type->symmetric && space->domain->size.total_cells > 50000;
+    return space->type->low_memory_above > 0 &&
+           space->domain->size.total_cells > space->type->low_memory_above;
 }
 
 static inline int space_side_face(const Space *space, int side)
@@ -135,7 +170,3 @@ double space_depth(const Space *space, int cell, int face);
 /* Area over distance, m: between the centres on either side of a face, or from one cell's to the face. */
 double space_face_conductance(const Space *space, int face);
 double space_side_conductance(const Space *space, int side);
-
-/* For a type's set_up: the surface points are the face's rule, or its centre alone. */
-void space_place_surface(Space *space, bool whole_rule);
-void space_allocate_points(Space *space, int group, int count);

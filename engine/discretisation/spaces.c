@@ -1,5 +1,8 @@
 #include "discretisation/spaces.h"
 
+#include "discretisation/classic/classic.h"
+#include "discretisation/quadratic/quadratic.h"
+
 static const SpaceType *const types[] = {&quadratic_space, &classic_space};
 
 const SpaceType *space_type_named(const char *name)

@@ -1,6 +1,6 @@
 #include "base/parallel.h"
-#include "discretisation/classic/segregated.h"
 #include "discretisation/mortar/mortar.h"
+#include "discretisation/segregated.h"
 #include "model/equation_private.h"
 #include "solvers/acceleration/secant.h"
 

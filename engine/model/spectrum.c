@@ -38,11 +38,8 @@ static void fill_free_motion(void *context, int motion, double *z)
 
     for (; motion >= free_body->count; body++, free_body++)
         motion -= free_body->count;
-    for (int cell = 0; cell < self->space->domain->size.owned_cells; cell++)
-        for (int node = cell_node(nodes, cell);
-             free_motions_body(self->equation->balance.free_motions, cell) == body &&
-             node < cell_node(nodes, cell + 1);
-             node++)
+    for (int node = 0; node < nodes->owned; node++)
+        if (free_motions_body(self->equation->balance.free_motions, nodes->cell[node]) == body)
             memcpy(z + (gsize)node * m,
                    rigid_displacement(free_body, free_body->motion[motion], nodes->position[node]).at,
                    m * sizeof(double));

@@ -19,16 +19,11 @@ static void fill_ripple(const Space *space, int components, double *values)
 static void weigh_by_volume(void *context, const double *values, double *load)
 {
     const Equation *equation = context;
-    const Space *space = equation->physics->model->space;
+    const Nodes *nodes = equation->physics->model->space->nodes;
     const gsize components = equation->balance.tangent.components;
 
-    memset(load, 0, space->nodes->owned * components * sizeof(double));
-    for (int cell = 0; cell < space->domain->size.owned_cells; cell++) {
-        const gsize first = cell_node(space->nodes, cell) * components;
-
-        for (gsize i = first; i < first + components; i++)
-            load[i] = space->domain->geometry->cell_volume[cell] * values[i];
-    }
+    for (gsize i = 0; i < nodes->owned * components; i++)
+        load[i] = fabs(nodes->volume[i / components]) * values[i];
 }
 
 static void apply_tangent(void *context, const double *x, double *force)

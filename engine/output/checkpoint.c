@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     Stored stored;
     const Model *model;
+    double *with_copies; /* while cells that share nodes are packed: the values at all nodes */
 } Entry;
 
 /* The cells of a second subdomain are numbered on from the first's. */
@@ -122,6 +123,35 @@ static gsize move(double *values, gsize count, double *record, gsize offset, Dir
     return offset + count;
 }
 
+/* Every cell's record has all its nodes. Each rank takes back those that it owns. */
+static gsize move_nodes(const Entry *entry, int cell, double *record, gsize length, Direction direction)
+{
+    const Nodes *nodes = entry->model->space->nodes;
+    const gsize width = entry->stored.width;
+    double *values = entry->with_copies ? entry->with_copies : entry->stored.values;
+
+    for (int k = nodes->of_cell.start[cell]; k < nodes->of_cell.start[cell + 1]; k++) {
+        const int node = nodes->of_cell.item[k];
+
+        length = node < nodes->owned || entry->with_copies
+                     ? move(values + width * node, width, record, length, direction)
+                     : length + width;
+    }
+    return length;
+}
+
+static void fetch_copies(Entry *entry)
+{
+    const Nodes *nodes = entry->model->space->nodes;
+    const gsize width = entry->stored.width;
+
+    if (entry->stored.at != STORED_AT_NODES || !nodes->shared)
+        return;
+    entry->with_copies = g_new0(double, width * nodes->count + 1);
+    memcpy(entry->with_copies, entry->stored.values, width * nodes->owned * sizeof(double));
+    halo_update(nodes->halo, entry->with_copies, (int)width);
+}
+
 /* Between the stored arrays and a cell's record, or with no model the values that are stored once. Returns
  * the length of the record. */
 static gsize move_record(const Checkpoint *self, const Model *model, int cell, double *record,
@@ -140,8 +170,7 @@ static gsize move_record(const Checkpoint *self, const Model *model, int cell, d
         if (model != entry->model)
             continue;
         if (stored->at == STORED_AT_NODES)
-            length = move(stored->values + width * cell_node(space->nodes, cell),
-                          width * (1 + adjacency_size(&space->sides.faces, cell)), record, length, direction);
+            length = move_nodes(entry, cell, record, length, direction);
         for (int k = 0; stored->at == STORED_AT_POINTS && k < adjacency_size(&space->samples, cell); k++)
             length = move(stored->values + width * adjacency_row(&space->samples, cell)[k], width, record,
                           length, direction);
@@ -177,8 +206,12 @@ void checkpoint_take(Checkpoint *self, int step, double time)
     g_array_set_size(self->once, move_record(self, NULL, 0, NULL, COUNT));
     move_record(self, NULL, 0, (double *)self->once->data, PACK);
     g_array_set_size(self->records, 0);
+    for (guint i = 0; i < self->entries->len; i++)
+        fetch_copies(&g_array_index(self->entries, Entry, i));
     for (int subdomain = 0; subdomain < self->subdomain_count; subdomain++)
         take_cells(self, subdomain);
+    for (guint i = 0; i < self->entries->len; i++)
+        g_clear_pointer(&g_array_index(self->entries, Entry, i).with_copies, g_free);
     self->header.step = step;
     self->header.time = time;
     self->unwritten = true;

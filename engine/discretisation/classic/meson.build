@@ -1,1 +1,1 @@
-parallel_sources += files('classic.c', 'segregated.c')
+parallel_sources += files('classic.c', 'segregated_matrix.c')

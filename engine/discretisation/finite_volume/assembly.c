@@ -1,15 +1,6 @@
 #include "discretisation/finite_volume/assembly.h"
 
 #include "base/parallel.h"
-#include "discretisation/mortar/mortar_matrices.h"
-
-struct Assembly {
-    Space *space;
-    int first_row;     /* the global number of the first owned node */
-    Adjacency columns; /* for each owned node: global numbers, rising */
-    int *colour;       /* for every node of every rank */
-    int colour_count;
-};
 
 /* A matrix of ones with a row for each owned cell. Its columns are global numbers. */
 static Mat pattern_matrix(const Adjacency *rows, const int *numbers, int owned_columns)
@@ -56,11 +47,11 @@ static void list_related(const Space *space, Relation relation, int cell, GArray
         }
         return;
     }
-    for (int node = cell_node(space->nodes, cell); node < cell_node(space->nodes, cell + 1); node++)
+    for (int node = cell_node(space, cell); node < cell_node(space, cell + 1); node++)
         g_array_append_val(items, node);
     if (relation == STENCIL_NODES)
-        g_array_append_vals(items, adjacency_row(&space->stencil, cell),
-                            adjacency_size(&space->stencil, cell));
+        g_array_append_vals(items, adjacency_row(&finite_volume(space)->stencil, cell),
+                            adjacency_size(&finite_volume(space)->stencil, cell));
 }
 
 static Mat relation_matrix(const Space *space, Relation relation)
@@ -79,7 +70,7 @@ static Mat relation_matrix(const Space *space, Relation relation)
                           to_cells ? cells : space->nodes->owned);
 }
 
-/* A cell's fluxes read the stencils of the cell and its face neighbours. A symmetric scheme gives the
+/* A cell's fluxes read the stencils of the cell and its face neighbours. A variational scheme gives the
  * result back to all those nodes; the other, to the cell's own. */
 static Mat operator_pattern(const Space *space)
 {
@@ -90,8 +81,8 @@ static Mat operator_pattern(const Space *space)
     Mat pattern;
 
     PETSC(MatMatMult(facing, stencils, MAT_INITIAL_MATRIX, PETSC_DEFAULT, &reads));
-    PETSC(MatTransposeMatMult(space->type->symmetric ? reads : own, reads, MAT_INITIAL_MATRIX, PETSC_DEFAULT,
-                              &pattern));
+    PETSC(MatTransposeMatMult(finite_volume(space)->variational ? reads : own, reads, MAT_INITIAL_MATRIX,
+                              PETSC_DEFAULT, &pattern));
     PETSC(MatDestroy(&facing));
     PETSC(MatDestroy(&stencils));
     PETSC(MatDestroy(&own));
@@ -126,7 +117,7 @@ static int first_free_colour(const guint64 *taken, int words)
     return -1;
 }
 
-static bool colour_columns(Assembly *self, const Adjacency *rows_of_column, int words)
+static bool colour_columns(Colouring *self, const Adjacency *rows_of_column, int words)
 {
     g_autofree guint64 *in_row = g_new0(guint64, (gsize)rows_of_column->count * words + 1);
     g_autofree guint64 *taken = g_new0(guint64, words);
@@ -166,7 +157,7 @@ static int *gather_integers(const int *own, int count)
 }
 
 /* On rank 0, where the factorisation's analysis will need the whole pattern too. */
-static void colour_nodes(Assembly *self)
+static void colour_nodes(Colouring *self)
 {
     const Adjacency *own = &self->columns;
     const int total = (int)parallel_sum(own->count);
@@ -193,28 +184,18 @@ static void colour_nodes(Assembly *self)
     MPI_Bcast(&self->colour_count, 1, MPI_INT, 0, PETSC_COMM_WORLD);
 }
 
-Assembly *assembly_new(Space *space)
+static void find_colouring(const Space *space, Colouring *self)
 {
-    Assembly *self = g_new0(Assembly, 1);
     Mat pattern = operator_pattern(space);
 
-    self->space = space;
     self->first_row = parallel_offset(space->nodes->owned);
     self->columns = pattern_rows(pattern, self->first_row, space->nodes->owned);
     PETSC(MatDestroy(&pattern));
     colour_nodes(self);
-    return self;
-}
-
-void assembly_free(Assembly *self)
-{
-    adjacency_clear(&self->columns);
-    g_free(self->colour);
-    g_free(self);
 }
 
 /* For each colour, the items of the pattern whose column has it. */
-static Adjacency items_by_colour(const Assembly *self)
+static Adjacency items_by_colour(const Colouring *self)
 {
     const int total = self->columns.start[self->columns.count];
     g_autofree int *start = g_new(int, total + 1);
@@ -228,9 +209,9 @@ static Adjacency items_by_colour(const Assembly *self)
 }
 
 /* Each row's entries lie as MatSetValuesBlocked() wants them: by component, item, and component again. */
-static void read_colour(const Assembly *self, const Form *form, const Adjacency *items, int colour,
-                        double *entries)
+static void read_colour(Space *space, const Form *form, const Adjacency *items, int colour, double *entries)
 {
+    const Colouring *self = &finite_volume(space)->colouring;
     const Adjacency *columns = &self->columns;
     const gsize m = form->components;
     g_autofree double *u = g_new0(double, m * columns->count + 1);
@@ -242,7 +223,7 @@ static void read_colour(const Assembly *self, const Form *form, const Adjacency 
         for (int node = 0; node < columns->count; node++)
             for (gsize i = 0; i < m; i++)
                 u[node * m + i] = i == j && self->colour[self->first_row + node] == colour;
-        space_apply(self->space, form, u, response, NULL);
+        space->type->apply(space, form, u, response, NULL);
         for (int n = items->start[colour]; n < items->start[colour + 1]; n++) {
             while (columns->start[row + 1] <= items->item[n])
                 row++;
@@ -255,7 +236,7 @@ static void read_colour(const Assembly *self, const Form *form, const Adjacency 
     }
 }
 
-static Mat empty_matrix(const Assembly *self, int components, bool symmetric)
+static Mat empty_matrix(const Colouring *self, int components, bool symmetric)
 {
     const Adjacency *columns = &self->columns;
     g_autofree int *near = g_new0(int, columns->count + 1);
@@ -280,18 +261,21 @@ static Mat empty_matrix(const Assembly *self, int components, bool symmetric)
     return matrix;
 }
 
-Mat assembly_matrix(const Assembly *self, const Form *form, bool symmetric, GError **error)
+Mat finite_volume_assemble(Space *space, const Form *form, bool symmetric, GError **error)
 {
+    Colouring *self = &finite_volume(space)->colouring;
+
+    if (!self->colour)
+        find_colouring(space, self);
+
     const Adjacency *columns = &self->columns;
     const gsize block = (gsize)form->components * form->components;
     g_autofree double *entries = g_new0(double, block * columns->start[columns->count] + 1);
     Adjacency items = items_by_colour(self);
-    Form of_cells = *form;
     int colour = 0;
 
-    of_cells.mortar = NULL;
     while (colour < self->colour_count && !parallel_interrupted(error))
-        read_colour(self, &of_cells, &items, colour++, entries);
+        read_colour(space, form, &items, colour++, entries);
     adjacency_clear(&items);
     if (colour < self->colour_count)
         return NULL;
@@ -303,7 +287,5 @@ Mat assembly_matrix(const Assembly *self, const Form *form, bool symmetric, GErr
                                   INSERT_VALUES));
     PETSC(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
     PETSC(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
-    if (form->mortar)
-        mortar_add_to_matrix(form->mortar->mortar, form->components, symmetric, &matrix);
     return matrix;
 }

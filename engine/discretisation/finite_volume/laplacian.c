@@ -25,15 +25,14 @@ static void couple(Laplacian *self, int node, int other, double coupling)
 /* Its size sets this part's weight beside the coarse one, and changes only the count of iterations. */
 static double modulus(const Space *space, const Form *form, int cell)
 {
-    return space->type->symmetric ? form->components * form->stiffness[cell].shear
-                                  : form->stiffness[cell].normal;
+    return finite_volume(space)->variational ? form->components * form->stiffness[cell].shear
+                                             : form->stiffness[cell].normal;
 }
 
 static void add_cell(Laplacian *self, const Space *space, const Form *form, int cell)
 {
     const Mesh *mesh = space->domain->mesh;
-    const Nodes *nodes = space->nodes;
-    const int node = cell_node(nodes, cell);
+    const int node = cell_node(space, cell);
     const Lanes mass = probe_cell(space, form, cell, (Jet){form_ones(form)}).value;
 
     self->lower.start[node + 1] = self->lower.start[node];
@@ -50,11 +49,11 @@ static void add_cell(Laplacian *self, const Space *space, const Form *form, int 
                                 space_face_conductance(space, face);
         self->diagonal[node] += coupling;
         if (other < cell)
-            couple(self, node, cell_node(nodes, other), coupling);
+            couple(self, node, cell_node(space, other), coupling);
     }
 
-    for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++) {
-        const int own = side_node(nodes, side);
+    for (int side = space->sides.faces.start[cell]; side < space->sides.faces.start[cell + 1]; side++) {
+        const int own = side_node(space, side);
         const double coupling = modulus(space, form, cell) * space_side_conductance(space, side);
         const Projector spring = probe_side(space, form, side, 0.5 * coupling);
 
@@ -69,10 +68,20 @@ static void add_cell(Laplacian *self, const Space *space, const Form *form, int 
 /* The edge of a sliver has next to no area, and yet its node tilts the quadratics around it. */
 static void cover_influence(Laplacian *self, const Space *space, const Form *form, int cell)
 {
-    for (int node = cell_node(space->nodes, cell); node < cell_node(space->nodes, cell + 1); node++)
+    for (int node = cell_node(space, cell); node < cell_node(space, cell + 1); node++)
         for (int i = 0; i < 3; i++)
-            self->diagonal[node][i] =
-                MAX(self->diagonal[node][i], 0.5 * modulus(space, form, cell) * space->influence[node]);
+            self->diagonal[node][i] = MAX(self->diagonal[node][i], 0.5 * modulus(space, form, cell) *
+                                                                       finite_volume(space)->influence[node]);
+}
+
+static void add_constraints(Laplacian *self, const Space *space, const Mortar *mortar)
+{
+    const Traces *traces = mortar->traces;
+    g_autofree Lanes *springs = mortar_face_springs(mortar);
+
+    for (int face = 0; face < traces->face_count; face++)
+        if (traces->faces[face].rank == parallel_rank())
+            self->diagonal[side_node(space, traces->faces[face].side)] += springs[face];
 }
 
 /* From the last node to the first, so that each side goes before its cell. */
@@ -108,10 +117,10 @@ Laplacian *laplacian_new(const Space *space, const Form *form)
     self->largest_diagonal = g_new0(float, nodes + 1);
     for (int cell = 0; cell < space->domain->size.owned_cells; cell++)
         add_cell(self, space, form, cell);
-    for (int cell = 0; space->influence && cell < space->domain->size.owned_cells; cell++)
+    for (int cell = 0; finite_volume(space)->influence && cell < space->domain->size.owned_cells; cell++)
         cover_influence(self, space, form, cell);
     if (form->mortar)
-        mortar_add_to_diagonal(form->mortar->mortar, self->diagonal);
+        add_constraints(self, space, form->mortar->mortar);
     factorise(self);
     return self;
 }

@@ -2,7 +2,7 @@
  * rank's nodes. It removes errors that change from cell to cell. */
 #pragma once
 
-#include "discretisation/space.h"
+#include "discretisation/finite_volume/finite_volume.h"
 
 typedef struct Laplacian Laplacian;
 

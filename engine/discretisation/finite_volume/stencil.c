@@ -2,21 +2,21 @@
 
 struct StencilFinder {
     const Domain *domain;
-    const Nodes *nodes;
+    const Space *space;
     int stamp; /* marks the points and cells of the present search */
     int *point_marks, *cell_marks;
     GArray *cells;   /* int */
     GArray *entries; /* StencilEntry */
 };
 
-StencilFinder *stencil_finder_new(const Domain *domain, const Nodes *nodes)
+StencilFinder *stencil_finder_new(const Space *space)
 {
     StencilFinder *finder = g_new0(StencilFinder, 1);
 
-    finder->domain = domain;
-    finder->nodes = nodes;
-    finder->point_marks = g_new0(int, domain->mesh->point_count + 1);
-    finder->cell_marks = g_new0(int, domain->mesh->cell_count + 1);
+    finder->domain = space->domain;
+    finder->space = space;
+    finder->point_marks = g_new0(int, space->domain->mesh->point_count + 1);
+    finder->cell_marks = g_new0(int, space->domain->mesh->cell_count + 1);
     finder->cells = g_array_new(FALSE, FALSE, sizeof(int));
     finder->entries = g_array_new(FALSE, FALSE, sizeof(StencilEntry));
     return finder;
@@ -77,7 +77,7 @@ static guint grow(StencilFinder *finder)
 
 static void add_entry(StencilFinder *finder, int node, bool adjacent, Vec3 centre, const Tensor *metric)
 {
-    const Vec3 offset = tensor_apply(*metric, vec_sub(finder->nodes->position[node], centre));
+    const Vec3 offset = tensor_apply(*metric, vec_sub(finder->space->nodes->position[node], centre));
     const StencilEntry entry = {node, adjacent, offset, vec_dot(offset, offset)};
 
     g_array_append_val(finder->entries, entry);
@@ -124,7 +124,7 @@ static int keep_nearest(StencilEntry *entries, int count, int wanted)
 const StencilEntry *stencil_find(StencilFinder *finder, int cell, Tensor metric, bool wide, int *count)
 {
     const Mesh *mesh = finder->domain->mesh;
-    const Nodes *nodes = finder->nodes;
+    const Space *space = finder->space;
     const Vec3 centre = finder->domain->geometry->cell_centre[cell];
 
     g_array_set_size(finder->cells, 0);
@@ -138,10 +138,10 @@ const StencilEntry *stencil_find(StencilFinder *finder, int cell, Tensor metric,
         const int other = g_array_index(finder->cells, int, i);
 
         if (i > 0)
-            add_entry(finder, cell_node(nodes, other), i < adjacent, centre, &metric);
-        for (int side = nodes->sides.faces.start[other]; side < nodes->sides.faces.start[other + 1]; side++)
-            if (touches_marks(finder, &mesh->face_points, side_face(nodes, side)))
-                add_entry(finder, side_node(nodes, side), i == 0, centre, &metric);
+            add_entry(finder, cell_node(space, other), i < adjacent, centre, &metric);
+        for (int side = space->sides.faces.start[other]; side < space->sides.faces.start[other + 1]; side++)
+            if (touches_marks(finder, &mesh->face_points, space_side_face(space, side)))
+                add_entry(finder, side_node(space, side), i == 0, centre, &metric);
     }
 
     /* Hexahedra keep all that they touch: cut to the nearest, stretched ones were 12% too stiff. */

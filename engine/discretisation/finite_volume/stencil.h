@@ -1,7 +1,7 @@
 /* Chooses the nodes that a cell's quadratic is fitted to. The choice does not depend on the partition. */
 #pragma once
 
-#include "discretisation/finite_volume/nodes.h"
+#include "discretisation/finite_volume/finite_volume.h"
 
 typedef struct {
     int node;
@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct StencilFinder StencilFinder;
 
-StencilFinder *stencil_finder_new(const Domain *domain, const Nodes *nodes);
+StencilFinder *stencil_finder_new(const Space *space);
 void stencil_finder_free(StencilFinder *finder);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(StencilFinder, stencil_finder_free)
 

@@ -97,10 +97,10 @@ Interpolation vertex_interpolation(const Space *space)
         g_array_append_vals(points, element.points, element.count);
         for (int a = 0; a < element.count; a++)
             g_array_append_vals(weights, &(float){(float)element.shape[a][0]}, 1);
-        start[cell_node(nodes, cell) + 1] = (int)points->len;
-        for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++) {
+        start[cell_node(space, cell) + 1] = (int)points->len;
+        for (int side = space->sides.faces.start[cell]; side < space->sides.faces.start[cell + 1]; side++) {
             interpolate_side(space, side, points, weights);
-            start[side_node(nodes, side) + 1] = (int)points->len;
+            start[side_node(space, side) + 1] = (int)points->len;
         }
     }
     return (Interpolation){{nodes->owned, start, (int *)g_array_free(points, FALSE)},

@@ -2,7 +2,7 @@
  * hourglass control, and the interpolation from the points to the nodes. */
 #pragma once
 
-#include "discretisation/space.h"
+#include "discretisation/finite_volume/finite_volume.h"
 #include "solvers/multigrid/block_matrix.h"
 
 Interpolation vertex_interpolation(const Space *space);

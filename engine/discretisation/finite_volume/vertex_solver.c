@@ -20,7 +20,7 @@ VertexSolver *vertex_solver_new(Space *space, const Form *form, bool singular, b
     const double most_unknowns = space->dimension == 2 ? MAX(cells, 50000.0) : 2000.0 + 30.0 * sqrt(cells);
     VertexSolver *self = g_new0(VertexSolver, 1);
 
-    space->type->rest(space->data);
+    space_rest(space);
     self->matrix = vertex_matrix(space, form,
                                  lean && parallel_sum(space->domain->size.owned_points) * form->components >
                                              most_unknowns);
@@ -30,9 +30,9 @@ VertexSolver *vertex_solver_new(Space *space, const Form *form, bool singular, b
     const gsize size = (gsize)self->matrix.upper.count * form->components + LANE_COUNT;
     self->multigrid =
         multigrid_new(&self->matrix, (MultigridOptions){form->components, most_unknowns, singular});
-    if (!space->interpolation.points.start)
-        space->interpolation = vertex_interpolation(space);
-    self->interpolation = space->interpolation;
+    if (!finite_volume(space)->interpolation.points.start)
+        finite_volume(space)->interpolation = vertex_interpolation(space);
+    self->interpolation = finite_volume(space)->interpolation;
     self->load = g_new0(double, size);
     self->solution = g_new0(double, size);
     return self;

@@ -1,7 +1,7 @@
 /* The coarse part of the preconditioner: a solve on the mesh's points, which removes smooth errors. */
 #pragma once
 
-#include "discretisation/space.h"
+#include "discretisation/finite_volume/finite_volume.h"
 
 typedef struct VertexSolver VertexSolver;
 

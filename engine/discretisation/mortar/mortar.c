@@ -68,8 +68,8 @@ static void add_piece(Mortar *self, const MortarSegment *piece)
     for (int k = stencil->start[piece->face] + 1; k < stencil->start[piece->face + 1]; k++) {
         double weight = 0.0;
 
-        for (int term = TERM_X; term < TERM_COUNT; term++)
-            weight += piece->moments[term] * self->traces->weights[k].at[term - TERM_X];
+        for (int term = 0; term < TERM_COUNT; term++)
+            weight += piece->moments[term] * self->traces->weights[k][term];
         add_weight(self, stencil->item[k], weight);
         own -= weight;
     }

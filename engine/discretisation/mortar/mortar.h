@@ -1,6 +1,7 @@
 /* Forces between faces that the mesh does not join. A constraint's jump is the mean displacement of some
  * pieces of faces less that of others: jump = B u. Its force f acts back on the same pieces, so the residual
- * gains B^T f, and the tangent B^T K B. Every rank holds every constraint. */
+ * gains B^T f, and the tangent B^T K B. Every rank holds every constraint. This is a mortar method
+ * (Bernardi, Maday and Patera 1994) with a constant multiplier on each face, enforced by a penalty. */
 #pragma once
 
 #include "base/parallel.h"
@@ -24,10 +25,10 @@ typedef struct {
 typedef struct {
     const Traces *traces;
     int count;
-    GArray *segments;                            /* JointPiece */
+    GArray *segments;                            /* MortarSegment */
     GArray *segment_start;                       /* int */
     GArray *row_start, *row_nodes, *row_weights; /* B */
-    GArray *springs;                             /* Spring; for the physics to fill in */
+    GArray *springs;                             /* PenaltySpring; for the physics to fill in */
     Lanes *at_nodes;                             /* scratch */
     int *slot;                                   /* scratch: -1 for each node */
 } Mortar;

@@ -23,7 +23,7 @@ static Tensor capped_stiffness(const PenaltySpring *spring)
 typedef struct {
     const Mortar *mortar;
     Adjacency node_items; /* for each node, the items of B in its column */
-    int *item_joint;
+    int *item_constraint;
     int *numbers; /* global, for each node */
     GArray *row;  /* Entry */
 } Product;
@@ -34,7 +34,7 @@ static Product product_new(const Mortar *mortar)
     const int total = (int)mortar->row_nodes->len;
     const int first = parallel_offset(traces->space->nodes->owned);
     g_autofree int *each = g_new(int, total + 1);
-    Product self = {mortar, .item_joint = g_new0(int, total + 1),
+    Product self = {mortar, .item_constraint = g_new0(int, total + 1),
                     .numbers = g_new0(int, traces->node_count + 1),
                     .row = g_array_new(FALSE, FALSE, sizeof(Entry))};
 
@@ -43,7 +43,7 @@ static Product product_new(const Mortar *mortar)
     for (int constraint = 0; constraint < mortar->count; constraint++)
         for (int k = integers_of(mortar->row_start)[constraint];
              k < integers_of(mortar->row_start)[constraint + 1]; k++)
-            self.item_joint[k] = constraint;
+            self.item_constraint[k] = constraint;
     self.node_items =
         adjacency_transpose(&(Adjacency){total, each, integers_of(mortar->row_nodes)}, traces->node_count);
     for (int i = 0; i < traces->rank_nodes[parallel_rank()]; i++)
@@ -55,7 +55,7 @@ static Product product_new(const Mortar *mortar)
 static void product_clear(Product *self)
 {
     adjacency_clear(&self->node_items);
-    g_free(self->item_joint);
+    g_free(self->item_constraint);
     g_free(self->numbers);
     g_array_unref(self->row);
 }
@@ -70,7 +70,7 @@ static void product_find_row(Product *self, int node)
     g_array_set_size(self->row, 0);
     for (int i = self->node_items.start[node]; i < self->node_items.start[node + 1]; i++) {
         const int item = self->node_items.item[i];
-        const int constraint = self->item_joint[item];
+        const int constraint = self->item_constraint[item];
         const Tensor *tangent = &mortar_spring(mortar, constraint)->tangent;
 
         for (int k = start[constraint]; tensor_norm(*tangent) > 0.0 && k < start[constraint + 1]; k++) {
@@ -325,14 +325,4 @@ Lanes *mortar_face_springs(const Mortar *mortar)
                                          (Lanes){stiffness.at[0][0], stiffness.at[1][1], stiffness.at[2][2]};
     }
     return springs;
-}
-
-void mortar_add_to_diagonal(const Mortar *mortar, Lanes *diagonal)
-{
-    const Traces *traces = mortar->traces;
-    g_autofree Lanes *springs = mortar_face_springs(mortar);
-
-    for (int face = 0; face < traces->face_count; face++)
-        if (traces->faces[face].rank == parallel_rank())
-            diagonal[side_node(traces->space->nodes, traces->faces[face].side)] += springs[face];
 }

@@ -13,5 +13,3 @@ Halo *mortar_add_to_vertices(const Mortar *mortar, BlockMatrix *matrix);
 
 /* For each face of the traces, the diagonal of the springs that act on it. */
 Lanes *mortar_face_springs(const Mortar *mortar);
-/* Adds those to a diagonal on the scheme's owned nodes. */
-void mortar_add_to_diagonal(const Mortar *mortar, Lanes *diagonal);

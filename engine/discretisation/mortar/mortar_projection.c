@@ -2,6 +2,7 @@
 
 #include "base/integers.h"
 #include "discretisation/mortar/mortar_matrices.h"
+#include "discretisation/space_solver.h"
 
 #include <petscksp.h>
 
@@ -26,21 +27,9 @@ static void find_diagonal(MortarProjection *self, const Form *form)
 {
     const Traces *traces = self->mortar->traces;
     const Space *space = traces->space;
-    const Nodes *nodes = space->nodes;
-    const Mesh *mesh = space->domain->mesh;
-    g_autofree double *diagonal = g_new0(double, nodes->owned + 1);
+    g_autofree double *diagonal = g_new0(double, space->nodes->owned + 1);
 
-    for (int cell = 0; cell < space->domain->size.owned_cells; cell++) {
-        for (int k = mesh->cell_faces.start[cell]; k < mesh->cell_faces.start[cell + 1]; k++)
-            if (mesh_across(mesh, mesh->cell_faces.item[k], cell) >= 0)
-                diagonal[cell_node(nodes, cell)] += space_face_conductance(space, mesh->cell_faces.item[k]);
-        for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++)
-            diagonal[cell_node(nodes, cell)] += diagonal[side_node(nodes, side)] =
-                space_side_conductance(space, side);
-        for (int node = cell_node(nodes, cell); node < cell_node(nodes, cell + 1); node++)
-            diagonal[node] = form->components * form->stiffness[cell].shear *
-                             MAX(diagonal[node], 0.5 * space->influence[node]);
-    }
+    space->type->solver->estimate_diagonal(space, form, diagonal);
     traces_gather(traces, 1, diagonal, self->mortar->at_nodes);
     self->inverse_diagonal = g_new(double, traces->node_count + 1);
     for (int node = 0; node < traces->node_count; node++)

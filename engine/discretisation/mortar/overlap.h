@@ -1,5 +1,6 @@
 /* What lies opposite one face of a pair. The faces of the other side are projected on it and clipped, and
- * the pieces integrated exactly, so that a uniform pressure passes between meshes that do not match. */
+ * the pieces integrated exactly, so that a uniform pressure passes between meshes that do not match
+ * (Puso and Laursen 2004; the clipping is that of Sutherland and Hodgman 1974). */
 #pragma once
 
 #include "discretisation/mortar/face_geometry.h"
@@ -15,7 +16,7 @@ typedef struct {
     Vec3 lever;         /* of a rigid cylinder: its surface's displacement for a turn of one radian */
     double compliance;  /* of the cells on both sides, m/Pa */
     double facing_size; /* of the faces opposite */
-    GArray *segments;   /* JointPiece, the face's own first; the search keeps them until it is next asked */
+    GArray *segments; /* MortarSegment, the face's own first; the search keeps them until it is next asked */
 } Overlap;
 
 typedef struct OverlapSearch OverlapSearch;

@@ -2,19 +2,14 @@
 
 #include "base/integers.h"
 #include "base/parallel.h"
-#include "discretisation/quadratic/quadratic.h"
 
 typedef struct {
     Origin origin;
     Vec3 position;
 } Corner;
 
-typedef struct {
-    int node; /* its global number */
-    FitWeights weights;
-} StencilItem;
-
-/* What the ranks exchange: each face's corners and stencil follow those of the face before. */
+/* What the ranks exchange: each face's corners and stencil follow those of the face before. Nodes have their
+ * global numbers. */
 typedef struct {
     GArray *faces, *corners, *items;
 } Parcel;
@@ -22,22 +17,27 @@ typedef struct {
 typedef struct {
     const TraceFace *face;
     const Corner *corners;
-    const StencilItem *items;
+    const TraceItem *items;
 } Arrival;
 
 static void pack_side(const Space *space, const int *node_numbers, TraceFace entry, Parcel *parcel)
 {
     const Domain *domain = space->domain;
-    const Quadratic *quadratic = space->data;
     const int cell = space->sides.cell[entry.side];
     const int face = space_side_face(space, entry.side);
-    const StencilItem own = {node_numbers[cell_node(space->nodes, cell)]};
+    const guint first_item = parcel->items->len;
 
+    space->type->list_trace(space, entry.side, parcel->items);
+    for (guint k = first_item; k < parcel->items->len; k++) {
+        TraceItem *item = &g_array_index(parcel->items, TraceItem, k);
+
+        item->node = node_numbers[item->node];
+    }
     entry.cell_id = domain->cell[cell].id;
     entry.body = domain->cell[cell].body;
     entry.cad_face = domain->mesh->cad_face[face];
     entry.corner_count = adjacency_size(&domain->mesh->face_points, face);
-    entry.stencil_size = 1 + adjacency_size(&space->stencil, cell);
+    entry.stencil_size = (int)(parcel->items->len - first_item);
     entry.cell_centre = domain->geometry->cell_centre[cell];
     entry.centre = domain->geometry->face_centre[face];
     entry.area = domain->geometry->face_area[face];
@@ -48,13 +48,6 @@ static void pack_side(const Space *space, const int *node_numbers, TraceFace ent
         const Corner corner = {domain->point_origin[point], domain->mesh->points[point]};
 
         g_array_append_val(parcel->corners, corner);
-    }
-    g_array_append_val(parcel->items, own);
-    for (int k = space->stencil.start[cell]; k < space->stencil.start[cell + 1]; k++) {
-        const StencilItem item = {node_numbers[space->stencil.item[k]],
-                                  fit_weights_of_item(quadratic->weights, space->dimension, k)};
-
-        g_array_append_val(parcel->items, item);
     }
 }
 
@@ -116,7 +109,7 @@ static Arrival *sort_arrivals(const Parcel *parcel)
     Arrival *arrivals = g_new(Arrival, parcel->faces->len + 1);
 
     arrivals[0] = (Arrival){(TraceFace *)parcel->faces->data, (Corner *)parcel->corners->data,
-                            (StencilItem *)parcel->items->data};
+                            (TraceItem *)parcel->items->data};
     for (Arrival *last = arrivals; last < arrivals + parcel->faces->len; last++)
         last[1] = (Arrival){last->face + 1, last->corners + last->face->corner_count,
                             last->items + last->face->stencil_size};
@@ -172,7 +165,7 @@ static void number_nodes(Traces *self, const Arrival *arrivals, const GArray *it
     g_autoptr(GHashTable) places = g_hash_table_new(NULL, NULL);
 
     for (guint k = 0; k < items->len; k++)
-        integers_add(numbers, g_array_index(items, StencilItem, k).node);
+        integers_add(numbers, g_array_index(items, TraceItem, k).node);
     integers_sort_unique(numbers);
     for (guint i = 0; i < numbers->len; i++)
         g_hash_table_insert(places, GINT_TO_POINTER(integers_of(numbers)[i]), GINT_TO_POINTER(i));
@@ -180,14 +173,14 @@ static void number_nodes(Traces *self, const Arrival *arrivals, const GArray *it
 
     self->stencil =
         (Adjacency){self->face_count, g_new0(int, self->face_count + 1), g_new(int, items->len + 1)};
-    self->weights = g_new(FitWeights, items->len + 1);
+    self->weights = g_malloc_n(items->len + 1, sizeof *self->weights);
     for (int face = 0, item = 0; face < self->face_count; face++) {
         for (int k = 0; k < self->faces[face].stencil_size; k++, item++) {
-            const StencilItem *from = &arrivals[face].items[k];
+            const TraceItem *from = &arrivals[face].items[k];
 
             self->stencil.item[item] =
                 GPOINTER_TO_INT(g_hash_table_lookup(places, GINT_TO_POINTER(from->node)));
-            self->weights[item] = from->weights;
+            memcpy(self->weights[item], from->weights, sizeof from->weights);
         }
         self->stencil.start[face + 1] = item;
     }
@@ -198,7 +191,7 @@ Traces *traces_new(const Space *space, const Stiffness *stiffness, const char *c
     const guint patch_count = g_strv_length((char **)patches);
     g_autoptr(GArray) faces = g_array_sized_new(FALSE, FALSE, sizeof(TraceFace), 1);
     g_autoptr(GArray) corners = g_array_sized_new(FALSE, FALSE, sizeof(Corner), 1);
-    g_autoptr(GArray) items = g_array_sized_new(FALSE, FALSE, sizeof(StencilItem), 1);
+    g_autoptr(GArray) items = g_array_sized_new(FALSE, FALSE, sizeof(TraceItem), 1);
     Parcel parcel = {faces, corners, items};
     Traces *self = g_new0(Traces, 1);
 
@@ -264,11 +257,11 @@ void traces_scatter(const Traces *self, int components, const Lanes *values, dou
 Polynomial traces_polynomial(const Traces *self, int face, const Lanes *values)
 {
     const Adjacency *stencil = &self->stencil;
-    Polynomial p = {{values[*adjacency_row(stencil, face)]}};
+    const Lanes first = values[*adjacency_row(stencil, face)];
+    Polynomial p = {{first}};
 
     for (int k = stencil->start[face] + 1; k < stencil->start[face + 1]; k++)
-        for (int term = TERM_X; term < TERM_COUNT; term++)
-            p.at[term] +=
-                (double)self->weights[k].at[term - TERM_X] * (values[stencil->item[k]] - p.at[TERM_1]);
+        for (int term = 0; term < TERM_COUNT; term++)
+            p.at[term] += self->weights[k][term] * (values[stencil->item[k]] - first);
     return p;
 }

@@ -2,7 +2,18 @@
  * the mesh can act on each other wherever the partition falls. Their order does not depend on the ranks. */
 #pragma once
 
-#include "discretisation/quadratic/quadratic_fit.h"
+#include "discretisation/polynomial.h"
+#include "discretisation/space.h"
+
+/* The field on a side is given as a quadratic in the position on the flat face, about the cell's centre:
+ *
+ *     u_first + sum over the other nodes of (u_node - u_first) (weights . terms).
+ *
+ * A space of higher degree gives its best such fit. */
+typedef struct {
+    int node;
+    double weights[TERM_COUNT];
+} TraceItem;
 
 typedef struct {
     int patch;      /* its place among the names that were asked for */
@@ -26,14 +37,14 @@ typedef struct {
     Vec3 *points;
     Origin *point_origin;
 
-    Adjacency stencil; /* for each face, its cell's node and then the others of that cell's fit */
-    FitWeights *weights;
+    Adjacency stencil; /* for each face, the nodes of its TraceItem */
+    double (*weights)[TERM_COUNT];
     int node_count;
     int *rank_start, *rank_nodes; /* the nodes of each rank lie together */
     int *own_nodes;               /* for this rank's, the scheme's numbers */
 } Traces;
 
-/* Collective; for the quadratic discretisation. The names end with NULL; stiffness is that of the cells. */
+/* Collective; for a space that has list_trace. The names end with NULL; stiffness is that of the cells. */
 Traces *traces_new(const Space *space, const Stiffness *stiffness, const char *const *patches);
 void traces_free(Traces *self);
 

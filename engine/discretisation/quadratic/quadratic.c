@@ -2,6 +2,10 @@
 #include "discretisation/quadratic/quadratic.h"
 
 #include "base/memory.h"
+#include "discretisation/finite_volume/assembly.h"
+#include "discretisation/finite_volume/two_level.h"
+#include "discretisation/material_points.h"
+#include "discretisation/mortar/traces.h"
 
 /* Regular simplices whose corners have zero mean and unit second moments. One corner points along +x, so
  * that no point of a cell beside the axis of revolution falls on it. */
@@ -51,7 +55,7 @@ static void set_up_cells(Space *space, Quadratic *self, FacePoint *rule)
         moments[cell] = cell_second_moments(domain->mesh, domain->geometry, cell, rule);
     self->weights = quadratic_fit(space, moments);
 
-    space_allocate_points(space, space->dimension + 1, cells * (space->dimension + 1));
+    material_points_allocate(space, space->dimension + 1, cells * (space->dimension + 1));
     space->samples = (Adjacency){cells, g_new0(int, cells + 1), g_new(int, space->point_count + 1)};
     self->shapes = memory_large(cells + 1, sizeof(CellMoments));
     for (int cell = 0; cell < cells; cell++)
@@ -109,13 +113,14 @@ static void add_influence(Space *space, const Quadratic *self, int cell, Vec3 r,
     const double terms[TERM_COUNT - 1] = {r.x,       r.y,       r.z,       r.x * r.x, r.y * r.y,
                                           r.z * r.z, r.x * r.y, r.y * r.z, r.x * r.z};
 
-    for (int k = space->stencil.start[cell]; k < space->stencil.start[cell + 1]; k++) {
+    for (int k = finite_volume(space)->stencil.start[cell]; k < finite_volume(space)->stencil.start[cell + 1];
+         k++) {
         const FitWeights weights = fit_weights_of_item(self->weights, space->dimension, k);
         double value = 0.0;
 
         for (int i = 0; i < TERM_COUNT - 1; i++)
             value += weights.at[i] * terms[i];
-        space->influence[space->stencil.item[k]] += conductance * value * value;
+        finite_volume(space)->influence[finite_volume(space)->stencil.item[k]] += conductance * value * value;
     }
 }
 
@@ -124,7 +129,7 @@ static void measure_influence(Space *space, const Quadratic *self)
     const Domain *domain = space->domain;
     const Mesh *mesh = domain->mesh;
 
-    space->influence = g_new0(double, space->nodes->count + 1);
+    finite_volume(space)->influence = g_new0(double, space->nodes->count + 1);
     for (int cell = 0; cell < domain->size.owned_cells; cell++) {
         double conductance = 0.0;
 
@@ -137,19 +142,20 @@ static void measure_influence(Space *space, const Quadratic *self)
         for (int q = 0; q < space->points_per_cell; q++)
             add_influence(space, self, cell, self->shapes[cell].offset[q], conductance);
     }
-    halo_collect(space->nodes->halo, space->influence, 1);
+    halo_collect(space->nodes->halo, finite_volume(space)->influence, 1);
 }
 
 static void quadratic_set_up(Space *space)
 {
     const int largest_rule = face_rule_largest(space->domain->mesh);
     g_autofree FacePoint *rule = g_new0(FacePoint, largest_rule);
-    Quadratic *self = space->data = g_new0(Quadratic, 1);
+    Quadratic *self = finite_volume_set_up(space, sizeof(Quadratic));
 
+    self->base.variational = true;
     set_up_cells(space, self, rule);
     set_up_links(space, self, rule);
     measure_influence(space, self);
-    space_place_surface(space, true);
+    finite_volume_place_surface(space, true);
     self->side_conductance = g_new(double, space->sides.owned + 1);
     for (int side = 0; side < space->sides.owned; side++)
         self->side_conductance[side] = space_side_conductance(space, side);
@@ -176,17 +182,82 @@ static void quadratic_free(void *data)
     g_free(self->link_points);
     g_free(self->side_conductance);
     quadratic_rest(self);
+    finite_volume_clear(&self->base);
     g_free(self->side_jets);
     g_free(self);
 }
 
+static void quadratic_list_neighbours(const Space *space, int cell, GArray *cells)
+{
+    const Adjacency *stencil = &finite_volume(space)->stencil;
+
+    for (int k = stencil->start[cell]; k < stencil->start[cell + 1]; k++) {
+        const int other = space->nodes->cell[stencil->item[k]];
+
+        if (stencil->item[k] == cell_node(space, other))
+            g_array_append_val(cells, other);
+    }
+}
+
+static void quadratic_list_trace(const Space *space, int side, GArray *items)
+{
+    const Quadratic *self = space->data;
+    const Adjacency *stencil = &self->base.stencil;
+    const int cell = space->sides.cell[side];
+
+    g_array_append_vals(items, &(TraceItem){cell_node(space, cell)}, 1);
+    for (int k = stencil->start[cell]; k < stencil->start[cell + 1]; k++) {
+        const FitWeights weights = fit_weights_of_item(self->weights, space->dimension, k);
+        TraceItem item = {stencil->item[k]};
+
+        memcpy(&item.weights[TERM_X], weights.at, sizeof weights.at);
+        g_array_append_val(items, item);
+    }
+}
+
+static void quadratic_estimate_diagonal(const Space *space, const Form *form, double *diagonal)
+{
+    const Mesh *mesh = space->domain->mesh;
+
+    for (int cell = 0; cell < space->domain->size.owned_cells; cell++) {
+        double *own = &diagonal[cell_node(space, cell)];
+
+        *own = 0.0;
+        for (int k = mesh->cell_faces.start[cell]; k < mesh->cell_faces.start[cell + 1]; k++)
+            if (mesh_across(mesh, mesh->cell_faces.item[k], cell) >= 0)
+                *own += space_face_conductance(space, mesh->cell_faces.item[k]);
+        for (int side = space->sides.faces.start[cell]; side < space->sides.faces.start[cell + 1]; side++)
+            *own += diagonal[side_node(space, side)] = space_side_conductance(space, side);
+        for (int node = cell_node(space, cell); node < cell_node(space, cell + 1); node++)
+            diagonal[node] = form->components * form->stiffness[cell].shear *
+                             MAX(diagonal[node], 0.5 * finite_volume(space)->influence[node]);
+    }
+}
+
+static const SpaceSolver quadratic_solver = {
+    .symmetric = true,
+    .costs = {{80, 40.0, FACTORISATION_2D, 8}, {400, 800.0, FACTORISATION_3D, 80}},
+    .assemble = finite_volume_assemble,
+    .preconditioner = &two_level_preconditioner,
+    .estimate_diagonal = quadratic_estimate_diagonal,
+};
+
 const SpaceType quadratic_space = {
     .name = "quadratic",
     .footprint = {3000.0, 1900.0, 5000.0},
-    .symmetric = true,
+    .degree = 2,
+    .stabilised = true,
+    .mean_dilatation = true,
     .set_up = quadratic_set_up,
     .free_data = quadratic_free,
     .rest = quadratic_rest,
     .apply = quadratic_apply,
-    .reconstruct = quadratic_reconstruct,
+    .coefficient_count = TERM_COUNT,
+    .expand = quadratic_expand,
+    .evaluate = finite_volume_evaluate,
+    .recover = material_points_fit,
+    .recover_linear = material_points_fit_linear,
+    .list_neighbours = quadratic_list_neighbours,
+    .list_trace = quadratic_list_trace,
+    .solver = &quadratic_solver,
 };

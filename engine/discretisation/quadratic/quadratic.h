@@ -34,6 +34,7 @@ typedef struct {
 } LinearTensor;
 
 typedef struct {
+    FiniteVolume base;
     double *weights; /* see quadratic_fit() */
     CellMoments *shapes;
     int link_count, link_point_count;
@@ -49,5 +50,8 @@ typedef struct {
     Jet *side_jets;
 } Quadratic;
 
-void quadratic_apply(Space *space, const Form *form, const Lanes *u, Lanes *residual, Lanes *side_force);
-void quadratic_reconstruct(const Space *space, const Lanes *u, int first, int last, Polynomial *polynomials);
+extern const SpaceType quadratic_space;
+
+/* For SpaceType. */
+void quadratic_apply(Space *space, const Form *form, const double *u, double *residual, Lanes *side_force);
+void quadratic_expand(const Space *space, const Lanes *u, int cell, Lanes *coefficients);

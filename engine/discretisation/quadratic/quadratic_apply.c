@@ -4,7 +4,9 @@
  *         -  int t . p v
  *
  * where p is each cell's quadratic, [ ] a jump, and G the gradient of p plus the linear field that has the
- * moments of the jumps. The first half of the file goes from u to the points; the second is its transpose. */
+ * moments of the jumps: the lifting of Bassi and Rebay (1997), with the interior penalty of Arnold (1982), on
+ * a space of patch reconstructions (Li, Ming, Sun and Yang 2019). The first half of the file goes from u to
+ * the points; the second is its transpose. */
 #include "base/memory.h"
 #include "base/stopwatch.h"
 #include "discretisation/quadratic/quadratic.h"
@@ -13,11 +15,11 @@ static inline void reconstruct(int d, const Space *space, const Lanes *u, int fi
                                Polynomial *polynomials)
 {
     const Quadratic *self = space->data;
-    const Adjacency stencil = space->stencil;
+    const Adjacency stencil = finite_volume(space)->stencil;
     const double *weights = self->weights + (gsize)stencil.start[first] * varying_terms(d);
 
     for (int cell = first; cell < last; cell++, polynomials++) {
-        const Lanes own = u[cell_node(space->nodes, cell)];
+        const Lanes own = u[cell_node(space, cell)];
         Lanes sums[TERM_COUNT - 1] = {0};
 
         for (int k = stencil.start[cell]; k < stencil.start[cell + 1]; k++, weights += varying_terms(d)) {
@@ -38,11 +40,11 @@ VECTORISED static void reconstruct_any(const Space *space, const Lanes *u, int f
     WITH_DIMENSION(space->dimension, reconstruct, space, u, first, last, polynomials);
 }
 
-void quadratic_reconstruct(const Space *space, const Lanes *u, int first, int last, Polynomial *polynomials)
+void quadratic_expand(const Space *space, const Lanes *u, int cell, Lanes *coefficients)
 {
     if (space->dimension == 2)
-        memset(polynomials, 0, (last - first) * sizeof(Polynomial));
-    reconstruct_any(space, u, first, last, polynomials);
+        memset(coefficients, 0, sizeof(Polynomial));
+    reconstruct_any(space, u, cell, cell + 1, (Polynomial *)coefficients);
 }
 
 /* Adds the moments of jump (x) area at the offset r. */
@@ -251,9 +253,9 @@ static inline void weigh_sides(int d, const Space *space, const Form *form, cons
     Quadratic *self = space->data;
     const Nodes *nodes = space->nodes;
 
-    for (int side = nodes->sides.faces.start[cell]; side < nodes->sides.faces.start[cell + 1]; side++) {
-        const int node = side_node(nodes, side);
-        const Vec3 r = vec_sub(nodes->position[node], nodes->position[cell_node(nodes, cell)]);
+    for (int side = space->sides.faces.start[cell]; side < space->sides.faces.start[cell + 1]; side++) {
+        const int node = side_node(space, side);
+        const Vec3 r = vec_sub(nodes->position[node], nodes->position[cell_node(space, cell)]);
         const double penalty = penalty_modulus(form, cell) * self->side_conductance[side];
         const Lanes tie = penalty * (u[node] - polynomial_value_in(d, p, r));
         Lanes force = {0};
@@ -358,7 +360,7 @@ VECTORISED static void weigh_links_any(const Space *space, const Form *form)
 static inline void weigh_nodes(int d, const Space *space, Lanes *residual)
 {
     const Quadratic *self = space->data;
-    const Adjacency stencil = space->stencil;
+    const Adjacency stencil = finite_volume(space)->stencil;
     const double *fit = self->weights;
 
     for (int cell = 0; cell < stencil.count; cell++) {
@@ -375,7 +377,7 @@ static inline void weigh_nodes(int d, const Space *space, Lanes *residual)
             residual[stencil.item[k]] += parts[0] + parts[1];
             own -= parts[0] + parts[1];
         }
-        residual[cell_node(space->nodes, cell)] += own;
+        residual[cell_node(space, cell)] += own;
     }
 }
 
@@ -392,8 +394,8 @@ typedef struct {
 static Traffic traffic_of(const Space *space)
 {
     const Quadratic *self = space->data;
-    const double cells = space->stencil.count;
-    const double items = space->stencil.start[space->stencil.count];
+    const double cells = finite_volume(space)->stencil.count;
+    const double items = finite_volume(space)->stencil.start[finite_volume(space)->stencil.count];
 
     return (Traffic){
         .stencils = items * (double)(sizeof(int) + varying_terms(space->dimension) * sizeof(double)) +
@@ -408,7 +410,7 @@ static Traffic traffic_of(const Space *space)
 }
 
 /* Both ranks visit a face between them: each lifts its own cell's share, and adds half the penalty. */
-void quadratic_apply(Space *space, const Form *form, const Lanes *u, Lanes *residual, Lanes *side_force)
+static void balance_fluxes(Space *space, const Form *form, const Lanes *u, Lanes *residual, Lanes *side_force)
 {
     Quadratic *self = space->data;
     const Domain *domain = space->domain;
@@ -444,4 +446,9 @@ void quadratic_apply(Space *space, const Form *form, const Lanes *u, Lanes *resi
     weigh_nodes_any(space, residual);
     halo_collect(space->nodes->halo, residual, LANE_COUNT);
     stopwatch_lap(KERNEL_SCATTER, time, bytes.stencils + bytes.polynomials);
+}
+
+void quadratic_apply(Space *space, const Form *form, const double *u, double *residual, Lanes *side_force)
+{
+    finite_volume_apply(space, balance_fluxes, form, u, residual, side_force);
 }

@@ -178,7 +178,7 @@ VECTORISED static void fit_any_cell(const Space *space, StencilFinder *finder, i
 double *quadratic_fit(Space *space, const Tensor *moments)
 {
     const int cells = space->domain->size.owned_cells;
-    g_autoptr(StencilFinder) finder = stencil_finder_new(space->domain, space->nodes);
+    g_autoptr(StencilFinder) finder = stencil_finder_new(space);
     const gsize items = (gsize)cells * (space->dimension == 3 ? 36 : 16); /* a little over the usual */
     GArray *nodes = memory_large_array(items, sizeof(int));
     GArray *weights = memory_large_array(items * varying_terms(space->dimension), sizeof(double));
@@ -188,6 +188,6 @@ double *quadratic_fit(Space *space, const Tensor *moments)
         fit_any_cell(space, finder, cell, cell_metric(space, moments, cell), nodes, weights);
         start[cell + 1] = (int)nodes->len;
     }
-    space->stencil = (Adjacency){cells, start, (int *)g_array_free(nodes, FALSE)};
+    finite_volume(space)->stencil = (Adjacency){cells, start, (int *)g_array_free(nodes, FALSE)};
     return (double *)g_array_free(weights, FALSE);
 }

@@ -1,14 +1,15 @@
-/* The least-squares quadratic of each cell, as weights on the differences u_node - u_cell. */
+/* The least-squares quadratic of each cell (after Barth and Frederickson 1990), as weights on the
+ * differences u_node - u_cell. */
 #pragma once
 
-#include "discretisation/space.h"
+#include "discretisation/finite_volume/finite_volume.h"
 
 /* One node's part in the terms from TERM_X on. */
 typedef struct {
     double at[TERM_COUNT - 1];
 } FitWeights;
 
-/* Fills scheme->stencil and returns, for each of its items, its part in each varying term. Moments are the
+/* Fills the stencil and returns, for each of its items, its part in each varying term. Moments are the
  * second moments of the owned and facing cells. */
 double *quadratic_fit(Space *space, const Tensor *moments);
 

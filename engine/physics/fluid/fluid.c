@@ -1,5 +1,6 @@
 /* The fluid's life cycle, and its steps through time. */
 #include "base/parallel.h"
+#include "discretisation/finite_volume/flow_points.h"
 #include "physics/fluid/keys.h"
 #include "physics/fluid/motion.h"
 #include "physics/fluid/state.h"

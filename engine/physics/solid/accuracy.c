@@ -10,7 +10,7 @@ static void watch_rotation(Solid *self)
     double largest = 0.0;
 
     for (int cell = 0; cell < self->space->domain->size.owned_cells; cell++) {
-        const Tensor H = lanes_to_tensor(&reconstruction_in(self->displacement, cell)->at[TERM_X]);
+        const Tensor H = reconstruction_central_gradient(self->displacement, cell);
 
         largest = MAX(largest, tensor_turn(H));
     }
@@ -63,26 +63,29 @@ VECTORISED static double sawtooth_share(const Solid *self)
             energies[1] += weight * tensor_contract(stress, stress) / space->points_per_cell;
         }
         /* Stresses that are only the solver's noise, in a body that moves or swells freely, do not count. */
-        const double strain =
-            tensor_norm(lanes_to_tensor(&reconstruction_in(self->displacement, cell)->at[TERM_X]));
+        const double strain = tensor_norm(reconstruction_central_gradient(self->displacement, cell));
         energies[1] += weight * pow(1e-4 * strain * self->materials->stiffness[cell].shear, 2.0);
     }
     parallel_sum_each(energies, 2);
     return energies[0] / energies[1];
 }
 
-/* The classic scheme is linear in a cell, and resists the curvature that this misses. The share is the energy
+/* A scheme that is linear in a cell resists the curvature that this misses. The share is the energy
  * of those misses, over that of the whole strain. */
 static double curvature_share(const Solid *self)
 {
     const Space *space = self->space;
     const Domain *domain = space->domain;
     const Vec3 *centres = domain->geometry->cell_centre;
+    g_autofree Lanes *at_centres = g_new0(Lanes, domain->size.facing_cells + 1);
     double energies[2] = {0};
 
+    for (int cell = 0; cell < domain->size.owned_cells; cell++)
+        at_centres[cell] = reconstruction_at(self->displacement, cell, centres[cell]);
+    halo_update(domain->facing_halo, at_centres, LANE_COUNT);
     for (int cell = 0; cell < domain->size.owned_cells; cell++) {
         const Stiffness *stiffness = &self->materials->stiffness[cell];
-        const Tensor H = lanes_to_tensor(&reconstruction_in(self->displacement, cell)->at[TERM_X]);
+        const Tensor H = reconstruction_central_gradient(self->displacement, cell);
         const Tensor strain = self->finite ? green_strain(tensor_add_spherical(H, 1.0)) : tensor_symmetric(H);
 
         for (int k = 0; k < adjacency_size(&domain->mesh->cell_faces, cell); k++) {
@@ -92,8 +95,8 @@ static double curvature_share(const Solid *self)
             if (domain->face_ends_zone[face])
                 continue;
 
-            const Lanes miss = self->displacement->field[cell_node(space->nodes, other)] -
-                               reconstruction_at(self->displacement, cell, centres[other]);
+            const Lanes miss =
+                at_centres[other] - reconstruction_at(self->displacement, cell, centres[other]);
             energies[0] += stiffness->normal * space_face_conductance(space, face) * lanes_dot(miss, miss);
         }
         energies[1] += domain->geometry->cell_volume[cell] * space_revolution(space, centres[cell]) *
@@ -114,15 +117,12 @@ static void watch_mesh(Solid *self)
             _("stress jumps from cell to cell: the mesh is too coarse or its cells too flat, and the body "
               "may be much too stiff; refine it until the answer settles"));
     /* Heat and pore pressure make thin layers of curvature that is not bending. */
-    if (self->warned_of_mesh || self->space->type != &classic_space || self->temperature ||
+    if (self->warned_of_mesh || !self->space->type->bending_advice || self->temperature ||
         self->pore_pressure)
         return;
     self->warned_of_mesh = curvature_share(self) > 0.025;
     if (self->warned_of_mesh)
-        model_warn(
-            self->physics.model, "%s",
-            _("the classic scheme is too stiff in bending on cells this coarse; refine the mesh, or use "
-              "discretisation = quadratic"));
+        model_warn(self->physics.model, "%s", _(self->space->type->bending_advice));
 }
 
 void solid_watch_accuracy(Solid *self)

@@ -41,19 +41,19 @@ static void add_work(CollapseWorks *works, const Step *step, Vec3 before, Vec3 a
     works->of_load += size * vec_dot(before, lanes_to_vec(displacement)) + step->to * of_whole_change;
 }
 
-static void add_cell_works(const Solid *self, const Step *step, int cell, const Polynomial *change,
+static void add_cell_works(const Solid *self, const Step *step, int cell, Reconstruction *change,
                            CollapseWorks *works)
 {
     const Space *space = self->space;
-    const Vec3 centre = space->domain->geometry->cell_centre[cell];
-    const Tensor strain = tensor_symmetric(lanes_to_tensor(&change->at[TERM_X]));
+    const Jet central = reconstruction_jet(change, cell, space->domain->geometry->cell_centre[cell]);
+    const Tensor strain = tensor_symmetric(lanes_to_tensor(central.gradient));
 
     for (int point = cell * space->points_per_cell; point < (cell + 1) * space->points_per_cell; point++) {
         works->if_elastic += space->point_volume[point] * self->materials->stiffness[cell].shear *
                              tensor_contract(strain, strain);
         if (self->now.gravity)
             add_work(works, step, self->before.gravity[point], self->after.gravity[point],
-                     self->materials->density[point] * space->point_volume[point], change->at[TERM_1]);
+                     self->materials->density[point] * space->point_volume[point], central.value);
     }
     for (int q = space->surface_start[space->sides.faces.start[cell]];
          q < space->surface_start[space->sides.faces.start[cell + 1]]; q++) {
@@ -61,7 +61,7 @@ static void add_cell_works(const Solid *self, const Step *step, int cell, const 
 
         add_work(works, step, surface_traction(self->before.traction[q], normal),
                  surface_traction(self->after.traction[q], normal), space_surface_area(space, q),
-                 polynomial_value(change, vec_sub(space->surface[q].position, centre)));
+                 reconstruction_at(change, cell, space->surface[q].position));
     }
 }
 
@@ -70,14 +70,14 @@ static CollapseWorks measure_works(const Solid *self, const Step *step)
     const Equation *equation = self->physics.equation;
     const int cells = self->space->domain->size.owned_cells;
     g_autofree double *change = g_new0(double, equation->size + 1);
-    g_autofree Polynomial *polynomials = g_new0(Polynomial, cells + 1);
     CollapseWorks works = {0};
 
     for (int i = 0; i < equation->size; i++)
         change[i] = equation->u[i] - equation->accepted[i];
-    space_reconstruct(self->physics.model->space, self->space->dimension, change, polynomials);
+
+    g_autoptr(Reconstruction) field = reconstruction_new(self->space, self->space->dimension, change);
     for (int cell = 0; cell < cells; cell++)
-        add_cell_works(self, step, cell, &polynomials[cell], &works);
+        add_cell_works(self, step, cell, field, &works);
     add_stabilisation_work(self, change, &works);
     parallel_sum_each((double *)&works, sizeof works / sizeof(double));
     return works;

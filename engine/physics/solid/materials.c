@@ -69,11 +69,11 @@ static bool read_properties(Materials *self, const Model *model, bool thermal, G
 /* A cell can satisfy one constraint on its volume, not one at each point. So the bulk modulus that acts
  * within a cell, keep^2 kappa, is capped at its value for a Poisson's ratio of about 0.45; and where the
  * flow may be plastic, at nothing. */
-static double dilatation_kept(const Law *law, const Elastic *elastic, Idealisation idealisation, int group)
+static double dilatation_kept(const Law *law, const Elastic *elastic, Idealisation idealisation)
 {
     const double cap = 10.0 * elastic->mu;
 
-    if (group == 1 || idealisation == IDEALISATION_PLANE_STRESS || law->flags & LAW_ANISOTROPIC)
+    if (idealisation == IDEALISATION_PLANE_STRESS || law->flags & LAW_ANISOTROPIC)
         return 1.0;
     return law->flags & LAW_PLASTIC ? 0.0 : MIN(sqrt(cap / elastic->kappa), 1.0);
 }
@@ -90,7 +90,9 @@ static void measure_cells(Materials *self, const Model *model, Idealisation idea
             mean.kappa += materials_elastic(self, cell * group + q)->kappa / group;
         }
         self->keep[cell] =
-            dilatation_kept(self->law[model->domain->cell[cell].zone], &mean, idealisation, group);
+            model->space->type->mean_dilatation
+                ? dilatation_kept(self->law[model->domain->cell[cell].zone], &mean, idealisation)
+                : 1.0;
         self->stiffness[cell] = (Stiffness){2.0 * mean.mu, 2.0 * mean.mu + lame_lambda(&mean, idealisation)};
     }
     halo_update(model->domain->facing_halo, self->stiffness, 2);

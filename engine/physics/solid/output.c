@@ -69,7 +69,7 @@ static double skin_stress(const Solid *self, Place place)
     if (!temperature || self->results[(gsize)point * RESULT_WIDTH + RESULT_PLASTIC_STRAIN] > 0.0 ||
         solid_law(self, place.cell)->flags & (LAW_ANISOTROPIC | LAW_VISCOUS))
         return 0.0;
-    if (self->space->points_per_cell == 1)
+    if (self->space->type->degree == 1)
         temperature->physics->type->sample(temperature->physics, (Place){place.cell, -1, place.position},
                                            &linear, &trust);
     else
@@ -90,11 +90,8 @@ static Tensor stress_on_surface(const Solid *self, Place place, const BoundaryVa
     double stretch = 1.0; /* of the area */
 
     if (self->finite) {
-        const Vec3 r = vec_sub(place.position, geometry->cell_centre[place.cell]);
-        const Polynomial *p = reconstruction_in(self->displacement, place.cell);
-        Jet jet = {polynomial_value(p, r)};
+        const Jet jet = reconstruction_jet(self->displacement, place.cell, place.position);
 
-        polynomial_gradient(p, r, jet.gradient);
         normal = tensor_apply(
             tensor_cofactor(solid_surface_deformation(self, place.cell, place.position, &jet)), normal);
         stretch = vec_norm(normal);

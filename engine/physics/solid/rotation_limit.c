@@ -17,7 +17,7 @@ double solid_rotation(const Solid *self, const double *change)
 
     for (int cell = 0; cell < domain->size.owned_cells; cell++) {
         const Tensor F = tensor_add_spherical(self->H[(gsize)cell * self->space->points_per_cell], 1.0);
-        const Tensor gradient = lanes_to_tensor(&reconstruction_in(field, cell)->at[TERM_X]);
+        const Tensor gradient = reconstruction_central_gradient(field, cell);
         const double angle = tensor_turn(tensor_product(gradient, tensor_inverse(F)));
 
         sums[0] += domain->geometry->cell_volume[cell] * pow(angle, order);

@@ -69,12 +69,12 @@ static void allocate_points(Solid *self, bool updated)
         self->H = g_new0(Tensor, points);
         self->tangents = g_new0(TangentColumn, points * tangent_columns_per_point(self->idealisation));
     }
-    if (self->idealisation != IDEALISATION_PLANE_STRESS && self->space->points_per_cell > 1)
+    if (self->idealisation != IDEALISATION_PLANE_STRESS && self->space->type->mean_dilatation)
         self->mixed_pressure =
             mixed_pressure_new(self->space, self->materials->stiffness, self->materials->keep);
     if (self->finite && !(self->materials->all & LAW_PLASTIC))
         self->extrapolated = g_new0(ExtrapolatedStress, points);
-    if (self->materials->any & LAW_PLASTIC)
+    if (self->materials->any & LAW_PLASTIC && self->space->type->stabilised)
         self->softening = g_new0(double, model->domain->size.facing_cells + 1);
     if (updated) {
         self->old_H = g_new0(Tensor, points);

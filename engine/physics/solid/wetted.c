@@ -14,14 +14,12 @@ Tensor solid_held_on(const Physics *physics, int side)
 void solid_surface_displacements(Physics *physics, const Place *places, int count, Vec3 *displacements)
 {
     const Solid *self = (const Solid *)physics;
-    const Domain *domain = self->space->domain;
-    g_autofree Polynomial *polynomials = g_new(Polynomial, domain->size.owned_cells + 1);
+    g_autoptr(Reconstruction) field =
+        reconstruction_new(self->space, self->space->dimension, physics->equation->u);
 
-    space_reconstruct(physics->model->space, self->space->dimension, physics->equation->u, polynomials);
     for (int i = 0; i < count; i++) {
         const Place *place = &places[i];
-        Lanes u = polynomial_value(&polynomials[place->cell],
-                                   vec_sub(place->position, domain->geometry->cell_centre[place->cell]));
+        Lanes u = reconstruction_at(field, place->cell, place->position);
         BoundaryValue known;
 
         if (self->boundary->side_flags[place->side] & SIDE_HELD &&

@@ -1,1 +1,1 @@
-parallel_sources += files('factor.c')
+parallel_sources += files('factor.c', 'krylov.c', 'strategy.c')

@@ -22,20 +22,17 @@ static double imbalance(const Contacts *self, const FreeMotions *loose, const do
     g_autofree RigidMotion *loads = g_new0(RigidMotion, loose->body_count);
     double sum = 0.0;
 
-    for (int cell = 0; cell < space->domain->size.owned_cells; cell++) {
-        const int body = free_motions_body(loose, cell);
+    for (int node = 0; node < space->nodes->owned; node++) {
+        const int body = free_motions_body(loose, space->nodes->cell[node]);
+        Lanes force, u;
 
-        for (int node = cell_node(space->nodes, cell); node < cell_node(space->nodes, cell + 1); node++) {
-            Lanes force, u;
+        lanes_unpack(forces + (gsize)node * m, m, 1, &force);
+        lanes_unpack(self->solid->equation->u + (gsize)node * m, m, 1, &u);
 
-            lanes_unpack(forces + (gsize)node * m, m, 1, &force);
-            lanes_unpack(self->solid->equation->u + (gsize)node * m, m, 1, &u);
-
-            const Vec3 arm = vec_add_scaled(vec_sub(space->nodes->position[node], loose->bodies[body].centre),
-                                            moved, lanes_to_vec(u));
-            loads[body] = rigid_add_scaled(
-                loads[body], 1.0, (RigidMotion){lanes_to_vec(force), vec_cross(arm, lanes_to_vec(force))});
-        }
+        const Vec3 arm = vec_add_scaled(vec_sub(space->nodes->position[node], loose->bodies[body].centre),
+                                        moved, lanes_to_vec(u));
+        loads[body] = rigid_add_scaled(
+            loads[body], 1.0, (RigidMotion){lanes_to_vec(force), vec_cross(arm, lanes_to_vec(force))});
     }
     parallel_sum_each((double *)loads, 6 * loose->body_count);
     for (int body = 0; body < loose->body_count; body++) {

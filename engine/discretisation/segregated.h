@@ -1,6 +1,5 @@
-/* The implicit part of the segregated algorithm on the classic discretisation: for each component the
- * compact Laplacian with K = 2 mu + lambda, and the inertia. All else stays in the residual, as a deferred
- * correction. Components meet only in the nodes of supports that are oblique to the axes. */
+/* The segregated algorithm, in a space that has a matrix for it: each correction solves roughly with that
+ * matrix, and all else stays in the residual, as a deferred correction. */
 #pragma once
 
 #include "discretisation/space.h"

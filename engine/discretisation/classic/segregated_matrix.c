@@ -1,19 +1,8 @@
-#include "discretisation/classic/segregated.h"
+#include "discretisation/classic/segregated_matrix.h"
 
 #include "base/parallel.h"
+#include "discretisation/finite_volume/finite_volume.h"
 #include "discretisation/probe.h"
-#include "solvers/acceleration/secant.h"
-
-#include <petscksp.h>
-
-struct Segregated {
-    KSP krylov;
-    Vec residual, correction;
-
-    int size;
-    Secant *secants;
-    double *last_u, *last_residual;
-};
 
 typedef struct {
     const Space *space;
@@ -51,13 +40,13 @@ static double add_side(Entries *entries, int side)
     const int cell = space->sides.cell[side];
     const int face = space_side_face(space, side);
     const int other = mesh_across(space->domain->mesh, face, cell);
-    const int centre = cell_node(space->nodes, cell);
-    const int node = side_node(space->nodes, side);
+    const int centre = cell_node(space, cell);
+    const int node = side_node(space, side);
     const double coupling = form->stiffness[cell].normal * space_side_conductance(space, side);
 
     add_difference(entries, centre, centre, node, coupling);
     if (other >= 0) {
-        const int twin = side_node(space->nodes, sides_at(&space->sides, other, face));
+        const int twin = side_node(space, sides_at(&space->sides, other, face));
 
         add_difference(entries, node, node, centre, 0.5 * coupling);
         add_difference(entries, twin, node, centre, 0.5 * coupling);
@@ -80,7 +69,7 @@ static void add_cell(Entries *entries, int cell, double equation_relaxation)
     const Space *space = entries->space;
     const Form *form = entries->form;
     const Mesh *mesh = space->domain->mesh;
-    const int node = cell_node(space->nodes, cell);
+    const int node = cell_node(space, cell);
     const Lanes mass = probe_cell(space, form, cell, (Jet){form_ones(form)}).value;
     double diagonal = 0.0;
 
@@ -95,7 +84,7 @@ static void add_cell(Entries *entries, int cell, double equation_relaxation)
 
         const double coupling = harmonic_mean(form->stiffness[cell].normal, form->stiffness[other].normal) *
                                 space_face_conductance(space, face);
-        add_difference(entries, node, node, cell_node(space->nodes, other), coupling);
+        add_difference(entries, node, node, cell_node(space, other), coupling);
         diagonal += coupling;
     }
     for (int i = 0; i < form->components; i++)
@@ -103,7 +92,7 @@ static void add_cell(Entries *entries, int cell, double equation_relaxation)
                   (diagonal * (1.0 + free_body_shift) + MAX(mass[i], 0.0)) / equation_relaxation - diagonal);
 }
 
-static Mat implicit_matrix(const Space *space, const Form *form, double equation_relaxation)
+Mat classic_segregated_matrix(const Space *space, const Form *form, double equation_relaxation)
 {
     const int size = space->nodes->owned * form->components;
     g_autofree int *numbers = halo_global_numbers(space->nodes->halo);
@@ -121,64 +110,4 @@ static Mat implicit_matrix(const Space *space, const Form *form, double equation
     PETSC(MatSetPreallocationCOO(matrix, values->len, (int *)rows->data, (int *)columns->data));
     PETSC(MatSetValuesCOO(matrix, (double *)values->data, ADD_VALUES));
     return matrix;
-}
-
-Segregated *segregated_new(const Space *space, const Form *form, double equation_relaxation)
-{
-    const double inner_tolerance = 0.1; /* the outer iterations change the right side anyway */
-    const int size = space->nodes->owned * form->components;
-    Segregated *self = g_new0(Segregated, 1);
-    Mat matrix = implicit_matrix(space, form, equation_relaxation);
-
-    self->size = size;
-    PETSC(KSPCreate(PETSC_COMM_WORLD, &self->krylov));
-    PETSC(KSPSetOperators(self->krylov, matrix, matrix));
-    PETSC(KSPSetType(self->krylov, KSPBCGS));
-    PETSC(KSPSetTolerances(self->krylov, inner_tolerance, 0.0, PETSC_DEFAULT, 1000));
-    PETSC(KSPSetOptionsPrefix(self->krylov, "segregated_"));
-    PETSC(KSPSetFromOptions(self->krylov));
-    PETSC(MatDestroy(&matrix));
-    PETSC(VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, PETSC_DECIDE, NULL, &self->residual));
-    PETSC(VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, PETSC_DECIDE, NULL, &self->correction));
-    return self;
-}
-
-void segregated_free(Segregated *self)
-{
-    PETSC(KSPDestroy(&self->krylov));
-    PETSC(VecDestroy(&self->residual));
-    PETSC(VecDestroy(&self->correction));
-    g_clear_pointer(&self->secants, secant_free);
-    g_free(self->last_u);
-    g_free(self->last_residual);
-    g_free(self);
-}
-
-void segregated_solve(Segregated *self, const double *residual, double *correction)
-{
-    PETSC(VecPlaceArray(self->residual, residual));
-    PETSC(VecPlaceArray(self->correction, correction));
-    PETSC(KSPSolve(self->krylov, self->residual, self->correction));
-    PETSC(VecResetArray(self->residual));
-    PETSC(VecResetArray(self->correction));
-}
-
-void segregated_combine(Segregated *self, bool first, double *u, double *residual)
-{
-    const int capacity = 100;
-
-    if (!self->secants) {
-        self->secants = secant_new(self->size, capacity);
-        self->last_u = g_new0(double, self->size + 1);
-        self->last_residual = g_new0(double, self->size + 1);
-    }
-    for (int i = 0; i < self->size; i++) {
-        self->last_u[i] = u[i] - self->last_u[i];
-        self->last_residual[i] = residual[i] - self->last_residual[i];
-    }
-    if (!first)
-        secant_add(self->secants, self->last_u, self->last_residual);
-    memcpy(self->last_u, u, self->size * sizeof(double));
-    memcpy(self->last_residual, residual, self->size * sizeof(double));
-    secant_cancel(self->secants, u, residual);
 }

@@ -1,0 +1,350 @@
+#include "solvers/linear/krylov.h"
+
+#include "base/parallel.h"
+#include "base/stopwatch.h"
+#include "solvers/linear/factor.h"
+
+#include <glib/gi18n-lib.h>
+
+/* The vectors that GMRES keeps. */
+enum {
+    RESTART = 80,
+    LOW_MEMORY_RESTART = 8,
+};
+
+struct Krylov {
+    LinearOperator system;
+    KrylovSettings settings;
+    Strategy strategy;
+    bool indefinite;
+    bool augmented; /* the vectors now have the further unknowns */
+    bool prepared;  /* the operator's preconditioner */
+    Mat shell;
+    KSP method;
+    Vec load, solution; /* they borrow the caller's arrays */
+    PC factor;
+
+    int iterations;
+    double target, load_norm;
+    double first_residual, residual; /* since the Krylov method last started */
+    bool target_is_final;
+    Attempt attempt;
+    GError *interruption;
+};
+
+static PetscErrorCode apply_operator(Mat shell, Vec u, Vec result)
+{
+    Krylov *self = NULL;
+    const double *from = NULL;
+    double *to = NULL;
+
+    PETSC(MatShellGetContext(shell, &self));
+    PETSC(VecGetArrayRead(u, &from));
+    PETSC(VecGetArrayWrite(result, &to));
+    self->system.apply(self->system.context, self->augmented, from, to);
+    PETSC(VecRestoreArrayWrite(result, &to));
+    PETSC(VecRestoreArrayRead(u, &from));
+    return 0;
+}
+
+static PetscErrorCode apply_preconditioner(PC preconditioner, Vec residual, Vec correction)
+{
+    Krylov *self = NULL;
+    const double *from = NULL;
+    double *to = NULL;
+
+    PETSC(PCShellGetContext(preconditioner, &self));
+    if (self->factor) {
+        const double start = stopwatch_now();
+
+        PETSC(PCApply(self->factor, residual, correction));
+        stopwatch_lap(KERNEL_FACTOR, start, 0.0);
+    }
+    PETSC(VecGetArrayRead(residual, &from));
+    PETSC(VecGetArray(correction, &to));
+    if (!self->factor)
+        self->system.precondition(self->system.context, from, to);
+    if (self->system.remove_null_space)
+        self->system.remove_null_space(self->system.context, to);
+    PETSC(VecRestoreArray(correction, &to));
+    PETSC(VecRestoreArrayRead(residual, &from));
+    return 0;
+}
+
+static void revise_target(Krylov *self)
+{
+    const double *values = NULL;
+    Vec solution;
+
+    PETSC(VecDuplicate(self->solution, &solution));
+    PETSC(KSPBuildSolution(self->method, solution, NULL));
+    PETSC(VecGetArrayRead(solution, &values));
+    self->target = MAX(self->settings.retarget(self->settings.context, values), 1e-10 * self->first_residual);
+    PETSC(VecRestoreArrayRead(solution, &values));
+    PETSC(VecDestroy(&solution));
+    self->target_is_final = true;
+}
+
+/* An augmented system must be solved further, but not beyond what rounding allows. */
+static double system_target(const Krylov *self)
+{
+    if (!self->augmented)
+        return self->target;
+    return MAX(self->target / self->system.gain, MIN(self->target, 1e-11 * self->load_norm));
+}
+
+static PetscErrorCode judge(KSP krylov G_GNUC_UNUSED, int iteration, double residual,
+                            KSPConvergedReason *reason, void *context)
+{
+    Krylov *self = context;
+
+    self->residual = residual;
+    if (iteration == 0 && self->load_norm == 0.0)
+        self->load_norm = residual;
+    if (iteration == 0)
+        self->first_residual = residual;
+    else
+        self->settings.report(self->settings.context, residual);
+    if (residual <= system_target(self) && !self->target_is_final && iteration > 0)
+        revise_target(self);
+    *reason = KSP_CONVERGED_ITERATING;
+    if (residual <= system_target(self))
+        *reason = KSP_CONVERGED_ATOL;
+    else if (!isfinite(residual))
+        *reason = KSP_DIVERGED_NANORINF;
+    else if (attempt_is_hopeless(&self->attempt, iteration, self->first_residual / residual,
+                                 self->first_residual / system_target(self)))
+        *reason = KSP_DIVERGED_DTOL;
+    else if (self->interruption || parallel_interrupted(&self->interruption))
+        *reason = KSP_DIVERGED_BREAKDOWN;
+    return 0;
+}
+
+static bool uses_conjugate_gradients(const Krylov *self)
+{
+    return self->system.symmetric && !self->indefinite && !self->augmented;
+}
+
+static void create_method(Krylov *self)
+{
+    const bool conjugate = uses_conjugate_gradients(self);
+    g_autofree char *prefix = g_strconcat(self->settings.name, "_", NULL);
+    PC preconditioner;
+
+    PETSC(KSPDestroy(&self->method));
+    PETSC(KSPCreate(PETSC_COMM_WORLD, &self->method));
+    PETSC(KSPSetOperators(self->method, self->shell, self->shell));
+    PETSC(KSPSetType(self->method, conjugate ? KSPCG : KSPGMRES));
+    PETSC(KSPGMRESSetRestart(self->method, self->strategy.low_memory ? LOW_MEMORY_RESTART : RESTART));
+    PETSC(KSPGMRESSetCGSRefinementType(self->method, KSP_GMRES_CGS_REFINE_IFNEEDED));
+    PETSC(KSPSetPCSide(self->method, conjugate ? PC_LEFT : PC_RIGHT));
+    PETSC(KSPSetNormType(self->method, KSP_NORM_UNPRECONDITIONED));
+    PETSC(KSPSetConvergenceTest(self->method, judge, self, NULL));
+    PETSC(KSPGetPC(self->method, &preconditioner));
+    PETSC(PCSetType(preconditioner, PCSHELL));
+    PETSC(PCShellSetContext(preconditioner, self));
+    PETSC(PCShellSetApply(preconditioner, apply_preconditioner));
+    PETSC(KSPSetFromOptions(self->method)); /* options for every equation */
+    PETSC(KSPSetOptionsPrefix(self->method, prefix));
+    PETSC(KSPSetFromOptions(self->method));
+}
+
+static void destroy_system(Krylov *self)
+{
+    PETSC(MatDestroy(&self->shell));
+    PETSC(VecDestroy(&self->load));
+    PETSC(VecDestroy(&self->solution));
+}
+
+static void create_system(Krylov *self, bool augmented)
+{
+    const int size = self->system.size + (augmented ? self->system.further_size : 0);
+
+    destroy_system(self);
+    self->augmented = augmented;
+    PETSC(MatCreateShell(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE, self, &self->shell));
+    PETSC(MatShellSetOperation(self->shell, MATOP_MULT, (void (*)(void))apply_operator));
+    PETSC(VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, PETSC_DECIDE, NULL, &self->load));
+    PETSC(VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, PETSC_DECIDE, NULL, &self->solution));
+    create_method(self);
+}
+
+Krylov *krylov_new(const LinearOperator *system, const KrylovSettings *settings)
+{
+    Krylov *self = g_new0(Krylov, 1);
+
+    self->system = *system;
+    self->settings = *settings;
+    self->strategy = (Strategy){settings->choice, system->factor_cost, system->usual_iterations,
+                                .low_memory = system->low_memory};
+    create_system(self, system->augmented);
+    return self;
+}
+
+void krylov_free(Krylov *self)
+{
+    PETSC(PCDestroy(&self->factor));
+    PETSC(KSPDestroy(&self->method));
+    destroy_system(self);
+    g_free(self);
+}
+
+static void drop_factor(Krylov *self)
+{
+    PETSC(PCDestroy(&self->factor));
+    self->strategy.factored = false;
+}
+
+static void drop_preconditioner(Krylov *self)
+{
+    self->system.release(self->system.context);
+    self->prepared = false;
+}
+
+void krylov_changed(Krylov *self)
+{
+    self->strategy.stale = true;
+}
+
+void krylov_forget(Krylov *self)
+{
+    drop_factor(self);
+    drop_preconditioner(self);
+    self->strategy.factor_waste = 0;
+}
+
+/* False only when interrupted; a factorisation that fails leaves cannot_factor set. */
+static bool factorise(Krylov *self, GError **error)
+{
+    drop_factor(self);
+    self->strategy.cannot_factor =
+        !strategy_matrix_fits(self->system.matrix_bytes, factor_memory_allowance() * parallel_size());
+    if (self->strategy.cannot_factor)
+        return true;
+
+    Mat matrix = self->system.assemble(self->system.context, error);
+    if (!matrix)
+        return false;
+    if (self->system.remove_null_space)
+        factor_shift_diagonal(matrix, 1e-13);
+    self->factor = factor_new(matrix, self->system.symmetric, "direct_");
+    self->strategy.cannot_factor = !self->factor;
+    PETSC(MatDestroy(&matrix));
+    if (self->factor) {
+        drop_preconditioner(self);
+        strategy_note_factor(&self->strategy);
+    }
+    return true;
+}
+
+static bool prepare(Krylov *self, GError **error)
+{
+    const double start = stopwatch_now();
+
+    if (strategy_wants_factor(&self->strategy) && !factorise(self, error))
+        return false;
+    if (self->augmented != (self->system.augmented && !self->factor))
+        create_system(self, !self->augmented);
+    if (!self->factor && self->system.follow && !self->system.follow(self->system.context))
+        drop_preconditioner(self);
+    if (!self->factor && (!self->prepared || strategy_wants_fresh_preconditioner(&self->strategy))) {
+        self->system.prepare(self->system.context, self->strategy.low_memory);
+        self->prepared = true;
+        strategy_note_preconditioner(&self->strategy);
+    }
+    stopwatch_lap(KERNEL_PREPARATION, start, 0.0);
+    return true;
+}
+
+static int iterate(Krylov *self, const double *load, double *solution, bool from_zero)
+{
+    int count = 0;
+
+    PETSC(KSPSetInitialGuessNonzero(self->method, from_zero ? PETSC_FALSE : PETSC_TRUE));
+    PETSC(KSPSetTolerances(self->method, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, self->attempt.most));
+    PETSC(VecPlaceArray(self->load, load));
+    PETSC(VecPlaceArray(self->solution, solution));
+    PETSC(KSPSolve(self->method, self->load, self->solution));
+    PETSC(VecResetArray(self->load));
+    PETSC(VecResetArray(self->solution));
+    PETSC(KSPGetIterationNumber(self->method, &count));
+    strategy_note_iterations(&self->strategy, count, self->first_residual / self->residual);
+    self->iterations += count;
+    return count;
+}
+
+static bool solve(Krylov *self, const double *load, double *solution, GError **error)
+{
+    Strategy *strategy = &self->strategy;
+    int left = self->settings.max_iterations;
+
+    for (bool from_zero = true; prepare(self, error);) {
+        KSPConvergedReason reason;
+
+        self->attempt = strategy_attempt(strategy, left);
+        left -= iterate(self, load, solution, from_zero);
+        PETSC(KSPGetConvergedReason(self->method, &reason));
+        if (self->interruption) {
+            g_propagate_error(error, g_steal_pointer(&self->interruption));
+            return false;
+        }
+        if (strategy->low_memory) {
+            strategy->low_memory = reason > 0;
+            create_method(self); /* which gives back its vectors */
+            if (!strategy->low_memory)
+                drop_preconditioner(self);
+        }
+        if (reason > 0)
+            return true;
+
+        from_zero = reason != KSP_DIVERGED_ITS;
+        if (from_zero && reason != KSP_DIVERGED_DTOL && uses_conjugate_gradients(self)) {
+            self->indefinite = true; /* past a buckling load, say: conjugate gradients do not apply */
+            create_method(self);
+        } else if (strategy_may_factorise(strategy) && (from_zero || left <= 0)) {
+            strategy_insist_on_factor(strategy);
+            left = self->settings.max_iterations;
+        } else if (from_zero || left <= 0) {
+            g_set_error(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
+                        strategy->cannot_factor
+                            ? _("the linear solver stopped after %d iterations, and the matrix is "
+                                "singular or too large to factorise")
+                            : _("the linear solver stopped after %d iterations"),
+                        self->settings.max_iterations - left);
+            return false;
+        } else if (strategy->stale) {
+            strategy_insist_on_fresh(strategy);
+        }
+    }
+    return false;
+}
+
+bool krylov_solve(Krylov *self, const double *load, double target, bool provisional, double *solution,
+                  GError **error)
+{
+    self->target = target;
+    self->load_norm = 0.0;
+    self->target_is_final = !provisional;
+    if (!self->system.augmented)
+        return solve(self, load, solution, error);
+
+    const gsize room = self->system.size + self->system.further_size + 1;
+    g_autofree double *longer_load = g_new0(double, room);
+    g_autofree double *longer_solution = g_new0(double, room);
+
+    memcpy(longer_load, load, self->system.size * sizeof(double));
+
+    const bool solved = solve(self, longer_load, longer_solution, error);
+    memcpy(solution, longer_solution, self->system.size * sizeof(double));
+    return solved;
+}
+
+int krylov_iterations(const Krylov *self)
+{
+    return self->iterations;
+}
+
+bool krylov_is_direct(const Krylov *self)
+{
+    return self->factor != NULL;
+}
