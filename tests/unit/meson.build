@@ -60,6 +60,8 @@ endforeach
 # Each NAME is a program, test_NAME.c, that is run on one rank and on two.
 foreach name : [
   'acceleration',
+  'flow_criteria',
+  'scalar_transport',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', link_with: unit_support,
     dependencies: [mesh_support, parallel_dep])

@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "physics/fluid/motion.h"
-#include "physics/fluid/state.h"
+#include "physics/fluid/pressure_level.h"
 
 static int body_count(const Fluid *self)
 {
@@ -87,7 +87,7 @@ void fluid_set_chamber_pressures(Physics *physics, const double *pressures)
     for (int body = 0; body < body_count(self); body++)
         if (self->chambers[body].exists)
             self->chambers[body].pressure = *pressures++ / self->density;
-    flow_boundary_level_pressure(self);
+    pressure_level_set(self);
 }
 
 /* The mean, over a side's corners, of the way from where they are to where the model wants them. */

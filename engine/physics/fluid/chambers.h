@@ -2,7 +2,14 @@
  * its mean pressure, and its volume binds the solid, so the coupling finds both together. Collective. */
 #pragma once
 
-#include "model/physics.h"
+#include "physics/fluid/flow.h"
+
+void chambers_find(Fluid *self);
+/* In time, lets the net flow out of each body that is a chamber leak through its wet walls, and takes it from
+ * net. */
+void chambers_absorb_flux(Fluid *self, double *net);
+
+/* The rest is for a coupling. */
 
 /* Not collective. */
 int fluid_chamber_count(const Physics *physics);

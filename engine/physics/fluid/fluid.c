@@ -1,13 +1,24 @@
-/* The fluid's life cycle, and its steps through time. */
+#include "physics/fluid/fluid.h"
+
 #include "base/parallel.h"
 #include "discretisation/finite_volume/flow_points.h"
+#include "physics/fluid/boundary.h"
+#include "physics/fluid/chambers.h"
+#include "physics/fluid/closed_bodies.h"
+#include "physics/fluid/continuity.h"
+#include "physics/fluid/derived.h"
+#include "physics/fluid/forces.h"
+#include "physics/fluid/iteration.h"
 #include "physics/fluid/keys.h"
 #include "physics/fluid/motion.h"
-#include "physics/fluid/state.h"
+#include "physics/fluid/output.h"
+#include "physics/fluid/pressure_level.h"
+#include "physics/fluid/regime.h"
+#include "physics/fluid/segregated.h"
+#include "physics/fluid/side_kinds.h"
 #include "physics/fluid/stepping.h"
+#include "physics/fluid/time_levels.h"
 #include "physics/fluid/turbulence/turbulence.h"
-
-#include <glib/gi18n-lib.h>
 
 /* One record for each of the classic scheme's material points. */
 static TimeLevel stored_level(Fluid *self, const char *name)
@@ -16,12 +27,6 @@ static TimeLevel stored_level(Fluid *self, const char *name)
 
     physics_store(&self->physics, name, STORED_AT_POINTS, MAP_BY_FACES, STATE_WIDTH, (double *)records);
     return (TimeLevel){records, (FlowFace *)(records + self->fv->cell_count)};
-}
-
-void fluid_copy_level(const Fluid *self, TimeLevel to, TimeLevel from)
-{
-    memcpy(to.cells, from.cells, self->fv->cell_count * sizeof(FlowCell));
-    memcpy(to.faces, from.faces, fluid_face_count(self) * sizeof(FlowFace));
 }
 
 static void allocate(Fluid *self)
@@ -92,12 +97,13 @@ static Physics *fluid_create(Model *model, GError **error)
     allocate(self);
     iteration_choose(self);
 
-    const bool classified = flow_boundary_classify(self, error);
+    const bool classified = side_kinds_find(self, error);
     fv_mesh_measure(self->fv, model->domain->geometry);
     if (!classified || !read_initial_velocity(self, error)) {
         physics_free(&self->physics);
         return NULL;
     }
+    closed_bodies_find(self);
     chambers_find(self);
     self->motion = motion_new(self);
     model->moved = self->motion ? motion_domain(self->motion) : NULL;
@@ -115,24 +121,8 @@ static bool fluid_load(Physics *physics, double time, GError **error)
     return self->motion ? motion_load(self->motion, time, error) : flow_boundary_load(self, error);
 }
 
-/* The present shape of the mesh becomes the old one; the older follows from what the faces swept. */
-static void keep_shape(Fluid *self)
-{
-    const FvMesh *fv = self->fv;
-
-    memcpy(self->old_volume, fv->volume, fv->local_cells * sizeof(double));
-    memcpy(self->older_volume, fv->volume, fv->local_cells * sizeof(double));
-    if (!self->motion)
-        return;
-    motion_accept(self->motion);
-    for (int i = 0; i < fv->internal_count; i++) {
-        self->older_volume[fv->internal_faces[i].owner] -= self->old.faces[i].swept;
-        self->older_volume[fv->internal_faces[i].neighbour] += self->old.faces[i].swept;
-    }
-    for (int i = 0; i < fv->side_count; i++)
-        self->older_volume[fv->sides[i].cell] -= self->old.faces[fv->internal_count + i].swept;
-}
-
+/* The mesh flux is the backward difference of the swept volumes, so that the space conservation law holds
+ * (Thomas and Lombard, 1979; Demirdzic and Peric, 1988). */
 static bool move_mesh(Fluid *self, GError **error)
 {
     self->mesh_inverted = !motion_move(self->motion, self->now.faces, error);
@@ -159,47 +149,20 @@ static bool start(Fluid *self, GError **error)
         (self->motion && !(move_mesh(self, error) && (!project || flow_boundary_load(self, error)))))
         return false;
 
-    flow_boundary_guess_pressure(self);
+    pressure_level_guess(self);
     if (self->turbulence)
         turbulence_start(self);
     if (project && !segregated_project(self))
         return iteration_singular(error);
     if (!project) {
-        balance_derive(self);
-        balance_fluxes(self, false);
+        derived_update(self);
+        continuity_fluxes(self, false);
     }
-    fluid_copy_level(self, self->old, self->now);
-    keep_shape(self);
+    time_level_copy(self, self->old, self->now);
+    time_levels_keep_shape(self);
     self->started = true;
     regime_warn(self);
     return fluid_load(&self->physics, end, error);
-}
-
-void fluid_begin_step(Fluid *self, double length)
-{
-    const Section *time = case_section_or_defaults(self->physics.model->problem, "time");
-    const double ahead = self->last_length > 0.0 ? length / self->last_length : 0.0;
-    /* PISO would not correct an overshoot; and the pressure of a sudden start has no trend. */
-    const double pressure_ahead = self->algorithm == ALGORITHM_PISO || self->steps < 2 ? 0.0 : ahead;
-
-    self->rate = backward_difference(
-        length, g_str_equal(section_text(time, "scheme"), "euler") ? 0.0 : self->last_length);
-    fluid_copy_level(self, self->now, self->old);
-    for (int cell = 0; cell < self->fv->cell_count; cell++) {
-        FlowCell *state = &self->now.cells[cell];
-
-        state->u = vec_add_scaled(state->u, ahead, vec_sub(state->u, self->older.cells[cell].u));
-        state->p += pressure_ahead * (state->p - self->older.cells[cell].p);
-    }
-    for (int face = 0; face < fluid_face_count(self); face++)
-        self->now.faces[face].flux += ahead * (self->old.faces[face].flux - self->older.faces[face].flux);
-}
-
-void fluid_end_step(Fluid *self, double length)
-{
-    fluid_copy_level(self, self->older, self->old);
-    fluid_copy_level(self, self->old, self->now);
-    self->last_length = length;
 }
 
 /* A step that is solved again starts from its last solution. */
@@ -211,7 +174,7 @@ static bool fluid_solve(Physics *physics, const Step *step, GError **error)
     if (!self->started && !start(self, error))
         return false;
     if (physics->model->transient && length != self->solved_length)
-        fluid_begin_step(self, length);
+        time_levels_begin_step(self, length);
     self->solved_length = 0.0;
     if (self->motion && !(move_mesh(self, error) && flow_boundary_load(self, error)))
         return false;
@@ -225,8 +188,8 @@ static void fluid_accept(Physics *physics, const Step *step)
 {
     Fluid *self = (Fluid *)physics;
 
-    fluid_end_step(self, step_length(step));
-    keep_shape(self);
+    time_levels_end_step(self, step_length(step));
+    time_levels_keep_shape(self);
     self->solved_length = 0.0;
     self->steps++;
 }
@@ -235,8 +198,23 @@ static void fluid_rewind(Physics *physics)
 {
     Fluid *self = (Fluid *)physics;
 
-    fluid_copy_level(self, self->now, self->old);
+    time_level_copy(self, self->now, self->old);
     self->solved_length = 0.0;
+}
+
+void fluid_set_tolerance(Physics *physics, double tolerance)
+{
+    ((Fluid *)physics)->tolerance = tolerance;
+}
+
+double fluid_first_residual(const Physics *physics)
+{
+    return ((const Fluid *)physics)->first_residual;
+}
+
+Vec3 fluid_side_force(const Physics *physics, int side)
+{
+    return side_total_force((const Fluid *)physics, side);
 }
 
 bool fluid_mesh_is_inverted(const Physics *physics)
@@ -253,8 +231,8 @@ static void fluid_resume(Physics *physics)
         move_mesh(self, &unused);
     else if (self->turbulence)
         turbulence_measure(self);
-    fluid_copy_level(self, self->now, self->old);
-    keep_shape(self);
+    time_level_copy(self, self->now, self->old);
+    time_levels_keep_shape(self);
     self->started = true;
     self->longest_step = 2.0 * self->last_length;
 }

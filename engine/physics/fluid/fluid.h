@@ -1,4 +1,4 @@
-/* Isothermal incompressible flow of a Newtonian fluid that fills the model's mesh, which may move:
+/* Isothermal incompressible flow of a fluid that fills the model's mesh, which may move:
  *
  *     du/dt + (u - w) . grad u = -grad p / rho + div((nu + nu_t) (grad u + grad u^T)) + g,     div u = 0
  *

@@ -61,6 +61,13 @@ static inline bool fv_mesh_is_simplicial(const FvMesh *fv, int cell)
     return adjacency_size(&fv->domain->mesh->cell_faces, cell) < 2 * fv->dimension;
 }
 
+static inline double fv_mesh_cell_size(const FvMesh *fv, int cell)
+{
+    const double measure = fv->volume[cell] / fv->revolution[cell];
+
+    return fv->dimension == 2 ? sqrt(measure) : cbrt(measure);
+}
+
 static inline bool side_holds_velocity(const BoundaryFace *side)
 {
     return side->kind == SIDE_WALL || side->kind == SIDE_INLET;

@@ -1,4 +1,6 @@
-#include "physics/fluid/state.h"
+#include "physics/fluid/jacobian.h"
+
+#include "physics/fluid/boundary_values.h"
 
 /* Adds a I + b n n to the momentum part of a block. */
 static void add_momentum(const FvMatrix *matrix, double *block, double a, double b, Vec3 n)
@@ -90,15 +92,15 @@ void jacobian_fill(Fluid *self, FvMatrix *matrix, Damping damping)
 
     for (int cell = 0; cell < fv->cell_count; cell++) {
         const CellDerived *derived = &self->derived[cell];
-        const double inertia =
-            fv->volume[cell] * (self->rate.now + damping.uniform + damping.sweep * derived->convection_rate +
-                                damping.total * derived->rate);
+        const double inertia = fv->volume[cell] * (self->rate.now + damping.uniform +
+                                                   damping.convective * derived->convection_rate +
+                                                   damping.total * derived->rate);
         double *block = fv_matrix_block(matrix, matrix->diagonal, cell);
 
         add_momentum(matrix, block, inertia, 0.0, (Vec3){0});
         self->inverse_diagonal[cell] = fv->volume[cell] / (self->inverse_diagonal[cell] + inertia);
         if (fv->space->axisymmetric)
-            block[0] += (self->viscosity + 2.0 * derived->eddy_viscosity) * fv->volume[cell] /
+            block[0] += (uniform_viscosity(self) + 2.0 * varying_viscosity(self, cell)) * fv->volume[cell] /
                         pow(fv->centre[cell].x, 2.0);
     }
     /* The fluxes of a closed body add up to nothing, so a leak from one cell only fixes the level. */

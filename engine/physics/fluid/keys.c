@@ -54,10 +54,10 @@ static const Key fluid_keys[] = {
 
 static void check_fluid(const Case *problem_case, const Section *section, Problems *problems)
 {
-
     const bool transient = case_section(problem_case, "time") != NULL;
     const char *algorithm = section_text(section, "algorithm");
     const bool solid = case_has_medium(problem_case, MEDIUM_SOLID);
+    const Section *fluid = fluid_material(problem_case);
 
     if (transient && g_str_equal(algorithm, "simple"))
         problems_error(problems, section, "algorithm",
@@ -65,10 +65,14 @@ static void check_fluid(const Case *problem_case, const Section *section, Proble
     if (!transient && (g_str_equal(algorithm, "piso") || g_str_equal(algorithm, "pimple")))
         problems_error(problems, section, "algorithm",
                        _("%s needs a [time] section; for steady flow, use simple or coupled"), algorithm);
+    if (fluid && !viscosity_law_of(fluid)->constant &&
+        !g_str_equal(section_text(section, "turbulence"), "laminar"))
+        problems_error(problems, section, "turbulence",
+                       _("the turbulence models need a fluid of constant viscosity"));
     for (int i = 0; i < case_count(problem_case, "material"); i++) {
         const Section *material = case_nth(problem_case, "material", i);
 
-        if (viscosity_law_of(material) && material != fluid_material(problem_case))
+        if (viscosity_law_of(material) && material != fluid)
             problems_error(problems, material, NULL,
                            solid ? _("a flow has one fluid, so only one [material] can be newtonian")
                                  : _("a flow has one fluid, so the case can have only one [material]"));

@@ -1,8 +1,9 @@
-/* The mesh's motion: its points follow the boundary like an elastic body whose small cells are stiff. The
- * unknown is the displacement from the first shape, so a periodic motion does not drift. Collective. */
+/* The mesh's motion: its points follow the boundary like an elastic body whose small cells are stiff (Johnson
+ * and Tezduyar, 1994). The unknown is the displacement from the first shape, so a periodic motion does not
+ * drift. Collective. */
 #pragma once
 
-#include "physics/fluid/state.h"
+#include "physics/fluid/flow.h"
 
 /* NULL if no boundary has a mesh-displacement, or follows a solid. */
 MeshMotion *motion_new(const Fluid *fluid);

@@ -1,6 +1,9 @@
-/* The fluid's fields at a place, and its totals on a side. */
+#include "physics/fluid/output.h"
+
+#include "physics/fluid/boundary.h"
+#include "physics/fluid/boundary_values.h"
+#include "physics/fluid/forces.h"
 #include "physics/fluid/motion.h"
-#include "physics/fluid/state.h"
 #include "physics/fluid/turbulence/turbulence.h"
 
 void output_declare(Fluid *self)
@@ -20,30 +23,6 @@ void output_declare(Fluid *self)
     for (const char *const *name = NAMES("force", "pressure-force", "viscous-force", "flow-rate"); *name;
          name++)
         physics_add_total(physics, *name);
-}
-
-/* What the fluid's viscosity exerts on a side. The part nu grad u^T . n vanishes on a wall at rest; on one
- * that slides or turns it follows from the derivatives along the wall. */
-static Vec3 viscous_traction(const Fluid *self, int index)
-{
-    const BoundaryFace *side = &self->fv->sides[index];
-    const FlowBoundary *boundary = &self->boundary[index];
-    Vec3 transposed = boundary->normal_velocity_gradient;
-
-    if (side->kind == SIDE_WALL && !boundary->condition && vec_norm(boundary->velocity) > 0.0)
-        transposed = tensor_apply(tensor_transpose(self->derived[side->cell].grad_u), side->normal);
-    return vec_add_scaled(vec_scale(-1.0, side_friction(self, index)), -self->viscosity,
-                          side_tangential(side, transposed));
-}
-
-static Vec3 wall_shear(const Fluid *self, int side)
-{
-    return side_tangential(&self->fv->sides[side], viscous_traction(self, side));
-}
-
-double output_y_plus(const Fluid *self, int side)
-{
-    return sqrt(vec_norm(wall_shear(self, side))) * self->fv->sides[side].depth / self->viscosity;
 }
 
 typedef struct {
@@ -98,8 +77,8 @@ void output_sample(const Physics *physics, Place place, double *values, double *
 
     const double(*g)[3] = derived->grad_u.at;
     const Vec3 vorticity = vec3(g[2][1] - g[1][2], g[0][2] - g[2][0], g[1][0] - g[0][1]);
-    const Vec3 shear = on_wall ? wall_shear(self, place.side) : (Vec3){0};
-    const double y_plus = on_wall ? output_y_plus(self, place.side) : 0.0;
+    const Vec3 shear = on_wall ? side_wall_shear(self, place.side) : (Vec3){0};
+    const double y_plus = on_wall ? side_y_plus(self, place.side) : 0.0;
     put(&writer, vorticity.at, 3, 1.0, TRUST_INSIDE);
     put(&writer, shear.at, 3, self->density, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
     put(&writer, &y_plus, 1, 1.0, on_wall ? TRUST_PRESCRIBED : TRUST_INSIDE);
@@ -111,27 +90,12 @@ void output_sample(const Physics *physics, Place place, double *values, double *
         put(&writer, moved.at, 3, 1.0, TRUST_INSIDE);
 }
 
-static Vec3 pressure_force(const Fluid *self, int index)
-{
-    const BoundaryFace *side = &self->fv->sides[index];
-
-    return vec_scale(self->density * side_pressure(self, index) * side->size, side->normal);
-}
-
-Vec3 fluid_side_force(const Physics *physics, int side)
-{
-    const Fluid *self = (const Fluid *)physics;
-
-    return vec_add_scaled(pressure_force(self, side), self->density * self->fv->sides[side].size,
-                          viscous_traction(self, side));
-}
-
 /* The radial forces on a body of revolution cancel. */
 void output_total(const Physics *physics, int side, double *values)
 {
     const Fluid *self = (const Fluid *)physics;
-    const Vec3 force = fluid_side_force(physics, side);
-    const Vec3 pressure = pressure_force(self, side);
+    const Vec3 force = side_total_force(self, side);
+    const Vec3 pressure = side_pressure_force(self, side);
 
     for (int i = self->fv->space->axisymmetric; i < 3; i++) {
         values[i] = force.at[i];

@@ -1,16 +1,18 @@
-/* Whether the cells are fine enough for the flow that they carry. */
+#include "physics/fluid/resolution.h"
+
 #include "base/parallel.h"
 #include "base/text.h"
-#include "physics/fluid/state.h"
+#include "physics/fluid/boundary_values.h"
+#include "physics/fluid/momentum.h"
 
 #include <glib/gi18n-lib.h>
 
-static void warn_of_false_dissipation(Fluid *self)
+static void warn_of_numerical_dissipation(Fluid *self)
 {
-    const double limit = 0.1;
-    const double ratio = balance_false_dissipation(self);
+    const double dissipation_limit = 0.1; /* the flow is then that of a Reynolds number a tenth lower */
+    const double ratio = momentum_numerical_dissipation(self);
 
-    if (ratio > limit)
+    if (ratio > dissipation_limit)
         model_warn(
             self->physics.model,
             _("the mesh is too coarse for this flow: it damps the flow by %s%% on top of the viscosity; "
@@ -41,11 +43,11 @@ static double open_inlet_reynolds(const Fluid *self)
 
 void resolution_warn_of_inlet(Fluid *self)
 {
-    const double limit = 10.0;
+    const double cell_reynolds_limit = 10.0;
     const bool early = self->physics.model->transient &&
                        self->time * self->reference_speed < domain_length(self->fv->domain);
 
-    if (self->warned_of_inlet || early || !(open_inlet_reynolds(self) > limit))
+    if (self->warned_of_inlet || early || !(open_inlet_reynolds(self) > cell_reynolds_limit))
         return;
     self->warned_of_inlet = true;
     model_warn(
@@ -58,5 +60,5 @@ void resolution_warn(Fluid *self)
 {
     resolution_warn_of_inlet(self);
     if (!self->turbulence && !self->physics.model->transient)
-        warn_of_false_dissipation(self);
+        warn_of_numerical_dissipation(self);
 }

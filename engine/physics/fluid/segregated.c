@@ -1,7 +1,11 @@
-/* SIMPLE, PISO and PIMPLE: momentum with the pressure held, then corrections p' that restore continuity,
- *
- *     div(rAU grad p') = div u,     u -= rAU grad p',     p += p' */
-#include "physics/fluid/state.h"
+#include "physics/fluid/segregated.h"
+
+#include "physics/fluid/boundary_values.h"
+#include "physics/fluid/continuity.h"
+#include "physics/fluid/derived.h"
+#include "physics/fluid/jacobian.h"
+#include "physics/fluid/momentum.h"
+#include "physics/fluid/pressure_level.h"
 
 static double face_coefficient(const Fluid *self, const InternalFace *face)
 {
@@ -39,7 +43,7 @@ static bool assemble_pressure(Fluid *self)
     return fv_matrix_assemble(matrix);
 }
 
-static void push(Fluid *self, int cell, double rise, Vec3 plane_area)
+static void apply_pressure_force(Fluid *self, int cell, double rise, Vec3 plane_area)
 {
     const double factor = self->inverse_diagonal[cell] * self->fv->revolution[cell] / self->fv->volume[cell];
 
@@ -52,7 +56,7 @@ static void correct_fluxes(Fluid *self, double reduction)
     const FvMesh *fv = self->fv;
     const double *correction = self->pressure->solution;
 
-    balance_mass(self);
+    continuity_residual(self);
     for (int cell = 0; cell < fv->cell_count; cell++)
         self->pressure->right_side[cell] = -self->imbalance[cell].mass;
     fv_matrix_solve(self->pressure, reduction);
@@ -90,14 +94,15 @@ static void correct_velocities(Fluid *self)
          face++) {
         const double rise = correction[face->neighbour] - correction[face->owner];
 
-        push(self, face->owner, (1.0 - face->weight) * rise, face->plane_area);
-        push(self, face->neighbour, face->weight * rise, face->plane_area);
+        apply_pressure_force(self, face->owner, (1.0 - face->weight) * rise, face->plane_area);
+        apply_pressure_force(self, face->neighbour, face->weight * rise, face->plane_area);
     }
     for (const BoundaryFace *side = fv->sides; side < fv->sides + fv->side_count; side++)
-        push(self, side->cell,
-             side->kind == SIDE_OPEN ? -correction[side->cell]
-                                     : vec_dot(correction_gradient(self, side->cell), side->offset),
-             side->plane_area);
+        apply_pressure_force(self, side->cell,
+                             side->kind == SIDE_OPEN
+                                 ? -correction[side->cell]
+                                 : vec_dot(correction_gradient(self, side->cell), side->offset),
+                             side->plane_area);
 }
 
 /* The fluxes of the acceleration g - grad p, of which none passes a side that is not open. */
@@ -138,13 +143,13 @@ bool segregated_project(Fluid *self)
         return false;
     halo_update(fv->domain->facing_halo, self->gravity, 3);
     for (int pass = 0; pass < passes; pass++) {
-        balance_derive(self);
+        derived_update(self);
         find_accelerations(self);
         correct_fluxes(self, self->tolerance);
         for (int cell = 0; cell < fv->cell_count; cell++)
             self->now.cells[cell].p += self->pressure->solution[cell];
 
-        balance_fluxes(self, false);
+        continuity_fluxes(self, false);
         for (FlowFace *face = self->now.faces; face < self->now.faces + fluid_face_count(self); face++) {
             face->flux -= face->rhie_chow;
             face->rhie_chow = 0.0;
@@ -153,9 +158,9 @@ bool segregated_project(Fluid *self)
         for (int cell = 0; cell < fv->cell_count; cell++)
             self->now.cells[cell].u = vec_sub(self->now.cells[cell].u, correction_gradient(self, cell));
     }
-    flow_boundary_level_pressure(self);
-    balance_derive(self);
-    balance_fluxes(self, true);
+    pressure_level_set(self);
+    derived_update(self);
+    continuity_fluxes(self, true);
     return true;
 }
 
@@ -185,7 +190,7 @@ static void predict_velocity(Fluid *self, bool implicit)
 static void correct_pressure(Fluid *self, double relaxation, bool consistent)
 {
     for (int cell = 0; cell < self->fv->cell_count; cell++) {
-        const double viscosity = self->viscosity + self->derived[cell].eddy_viscosity;
+        const double viscosity = cell_viscosity(self, cell);
         const double divergence = self->imbalance[cell].mass / self->fv->volume[cell];
 
         self->now.cells[cell].p +=
@@ -237,12 +242,12 @@ void segregated_sweep(Fluid *self)
 
     for (int pass = 0; pass < correctors; pass++) {
         if (pass > 0) {
-            balance_derive(self);
-            balance_momentum(self);
+            derived_update(self);
+            momentum_residual(self);
         }
         predict_velocity(self, pass == 0);
-        balance_derive(self);
-        balance_fluxes(self, false);
+        derived_update(self);
+        continuity_fluxes(self, false);
         correct_fluxes(self, piso && pass == correctors - 1 ? self->tolerance : 2e-2);
         correct_velocities(self);
         correct_pressure(self, relaxation.pressure, relaxation.consistent);

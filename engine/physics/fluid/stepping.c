@@ -1,7 +1,10 @@
 #include "physics/fluid/stepping.h"
 
 #include "base/parallel.h"
-#include "physics/fluid/state.h"
+#include "physics/fluid/flow.h"
+#include "physics/fluid/regime.h"
+#include "physics/fluid/resolution.h"
+#include "physics/fluid/steady_stability.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -69,7 +72,7 @@ bool fluid_review(Physics *physics, GError **error)
     regime_warn(self);
     if (!physics->model->transient) {
         self->last_length = 0.0; /* the disturbance has no past */
-        if (!regime_check_stability(self, error))
+        if (!steady_stability_check(self, error))
             return false;
     }
     resolution_warn(self);

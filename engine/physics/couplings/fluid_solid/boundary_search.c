@@ -162,7 +162,7 @@ static Polygon triangle_of(const BoundarySearch *self, int face, int k)
                      {self->geometry->face_centre[face], corner(self, face, k), corner(self, face, k + 1)}};
 }
 
-/* Sutherland and Hodgman's step: the part on the inward side of a plane. */
+/* The step of Sutherland and Hodgman (1974): the part on the inward side of a plane. */
 static Polygon clip(const Polygon *polygon, Vec3 origin, Vec3 inward)
 {
     Polygon kept = {0};

@@ -1,4 +1,5 @@
-/* The boundary of a whole mesh, sorted so that the faces near a place are found quickly. */
+/* The boundary of a whole mesh, sorted so that the faces near a place are found quickly. Their order
+ * numbers the interface's points, and so is part of a checkpoint's format. */
 #pragma once
 
 #include "mesh/core/box.h"

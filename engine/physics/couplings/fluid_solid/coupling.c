@@ -1,9 +1,9 @@
 /* The coupling's life cycle. */
 #include "model/coupling.h"
 #include "base/json_text.h"
-#include "physics/couplings/fluid_solid/state.h"
+#include "physics/couplings/fluid_solid/iteration.h"
+#include "physics/couplings/fluid_solid/stepping.h"
 #include "physics/fluid/chambers.h"
-#include "physics/fluid/fluid.h"
 #include "physics/fluid/keys.h"
 #include "physics/solid/keys.h"
 

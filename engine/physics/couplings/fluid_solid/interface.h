@@ -1,4 +1,5 @@
-/* Where the fluid and the solid of a whole mesh meet, and how the faces of one lie on those of the other. */
+/* Where the fluid and the solid of a whole mesh meet, and how the faces of one lie on those of the other:
+ * forces are shared by the areas of overlap, as in a common refinement (Jiao and Heath, 2004). */
 #pragma once
 
 #include "case/case.h"
@@ -30,7 +31,6 @@ typedef struct {
 } FaceOverlap;
 
 typedef struct {
-
     GArray *points; /* Vec3: those of the fluid's wet faces */
     GArray *faces;  /* FaceName: those faces */
     GArray *corners, *donors, *overlaps;

@@ -1,9 +1,11 @@
-/* The Dirichlet-Neumann iteration of one part of a step: the fluid is solved with its walls at d, the solid
- * under the fluid's force, and the residual is the solid's displacement of the interface less d. */
+#include "physics/couplings/fluid_solid/iteration.h"
+
 #include "base/parallel.h"
 #include "base/text.h"
 #include "model/equation.h"
-#include "physics/couplings/fluid_solid/state.h"
+#include "physics/couplings/fluid_solid/chamber_pressures.h"
+#include "physics/couplings/fluid_solid/criteria.h"
+#include "physics/couplings/fluid_solid/solid_response.h"
 #include "physics/fluid/fluid.h"
 
 #include <float.h>
@@ -56,9 +58,8 @@ static double case_tolerance(const Coupling *self)
 
 /* How one part's iteration is getting on. */
 typedef struct {
-    int count, best_at;
-    double residual, first, best;
-    double gain; /* the most that the answer has changed, over the change of what was given */
+    InterfaceResiduals residuals;
+    double gain; /* the largest change of the solid's displacement, over that of the fluid's */
     double *last_fluid, *last_solid;
 } CouplingProgress;
 
@@ -78,7 +79,7 @@ static double allowed_residual(const Coupling *self, const CouplingProgress *pro
                          (10.0 + progress->gain) * rounding_error(self);
 
     return MAX(least, self->solid_model->transient
-                          ? section_number(self->section, "reduction") * progress->first
+                          ? section_number(self->section, "reduction") * progress->residuals.first
                           : 0.0);
 }
 
@@ -97,7 +98,8 @@ static void tighten_solvers(Coupling *self, double allowed)
 
 static void estimate_sensitivity(Coupling *self, CouplingProgress *progress)
 {
-    const double fading = progress->count == 2 ? 1.5 : 1.0; /* of the sensitivity, from part to part */
+    const double fading =
+        progress->residuals.count == 2 ? 1.5 : 1.0; /* of the sensitivity, from part to part */
     const double response = distance(self, self->solid_displacement, progress->last_solid);
     const double ratio = fluid_first_residual(self->fluid) / response;
 
@@ -110,33 +112,27 @@ static void estimate_sensitivity(Coupling *self, CouplingProgress *progress)
 
 static void record_iteration(Coupling *self, CouplingProgress *progress)
 {
-    progress->residual = distance(self, self->solid_displacement, self->fluid_displacement);
-    if (++progress->count == 1)
-        progress->first = progress->residual;
-    else
+    coupling_record_residual(&progress->residuals,
+                             distance(self, self->solid_displacement, self->fluid_displacement));
+    if (progress->residuals.count > 1)
         estimate_sensitivity(self, progress);
-    if (progress->residual < progress->best) {
-        progress->best = progress->residual;
-        progress->best_at = progress->count;
-    }
     memcpy(progress->last_fluid, self->fluid_displacement, self->size * sizeof(double));
     memcpy(progress->last_solid, self->solid_displacement, self->size * sizeof(double));
-    self->effort.most = MAX(self->effort.most, progress->count);
-    self->listener.residual(self->listener.context, "coupling",
-                            progress->first > 0.0 ? progress->residual / progress->first : 0.0);
+    self->effort.most = MAX(self->effort.most, progress->residuals.count);
+    self->listener.residual(
+        self->listener.context, "coupling",
+        progress->residuals.first > 0.0 ? progress->residuals.last / progress->residuals.first : 0.0);
     accelerator_observe(self->accelerator, self->fluid_displacement, self->solid_displacement);
 }
 
 static bool may_continue(const Coupling *self, const CouplingProgress *progress, GError **error)
 {
-    const int patience = 40; /* iterations in which the residual must beat its best */
-
-    if (progress->count < section_number(self->section, "max-iterations") &&
-        progress->count - progress->best_at <= patience && progress->residual < 1e12 * progress->first)
+    if (!coupling_gives_up(&progress->residuals, (int)section_number(self->section, "max-iterations")))
         return !parallel_interrupted(error);
     g_set_error(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
                 _("the interface's residual was still %s times its first value after %d iterations"),
-                text_of_number(progress->residual / progress->first).text, progress->count);
+                text_of_number(progress->residuals.last / progress->residuals.first).text,
+                progress->residuals.count);
     return false;
 }
 
@@ -160,23 +156,14 @@ static bool solve_with_backtracking(Coupling *self, const Step *part, const doub
     return true;
 }
 
-/* The solid's answer to a force depends on the length of the step, so old secants mislead after a change. */
-static void check_step_ratio(Coupling *self, double length)
-{
-    const double alike = 1.5;
-
-    if (self->fluid_model->transient &&
-        !(length < alike * self->lengths[0] && self->lengths[0] < alike * length))
-        self->history_valid = false;
-}
-
 bool coupling_solve(Physics *physics, const Step *part, GError **error)
 {
     Coupling *self = (Coupling *)physics;
     g_autofree double *last = g_new0(double, 2 * (gsize)self->size);
-    CouplingProgress progress = {.best = INFINITY, .last_fluid = last, .last_solid = last + self->size};
+    CouplingProgress progress = {.last_fluid = last, .last_solid = last + self->size};
 
-    check_step_ratio(self, step_length(part));
+    if (self->fluid_model->transient && !coupling_steps_are_alike(step_length(part), self->lengths[0]))
+        self->history_valid = false;
     self->culprit = self->solid;
     if (!self->solid->type->load(self->solid, part->end, error))
         return false;
@@ -188,12 +175,13 @@ bool coupling_solve(Physics *physics, const Step *part, GError **error)
     if (!self->history_valid)
         accelerator_forget(self->accelerator);
     accelerator_begin(self->accelerator);
-    while (solve_with_backtracking(self, part, progress.count > 0 ? progress.last_fluid : NULL, error)) {
+    while (solve_with_backtracking(self, part, progress.residuals.count > 0 ? progress.last_fluid : NULL,
+                                   error)) {
         record_iteration(self, &progress);
 
         const double allowed = allowed_residual(self, &progress);
         tighten_solvers(self, allowed);
-        if (progress.residual <= allowed)
+        if (progress.residuals.last <= allowed)
             return true;
         if (!may_continue(self, &progress, error))
             return false;

@@ -1,9 +1,11 @@
 case_sources += files('keys.c')
 serial_sources += files('boundary_search.c', 'interface.c', 'wet_faces.c')
 parallel_sources += files(
-  
-  'chambers.c',
+  'chamber_pressures.c',
   'coupling.c',
+  'criteria.c',
   'iteration.c',
-  'stepping.c', 'transfer.c',
+  'solid_response.c',
+  'stepping.c',
+  'transfer.c',
 )

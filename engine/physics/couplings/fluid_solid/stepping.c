@@ -1,7 +1,7 @@
-/* The coupling's part in the control of steps. */
-#include "base/parallel.h"
+#include "physics/couplings/fluid_solid/stepping.h"
+
 #include "base/text.h"
-#include "physics/couplings/fluid_solid/state.h"
+#include "physics/couplings/fluid_solid/criteria.h"
 #include "physics/fluid/fluid.h"
 
 #include <glib/gi18n-lib.h>
@@ -26,12 +26,12 @@ static const char *advice(const Coupling *self)
 
 static void warn_of_ignored_motion(Coupling *self)
 {
-    const double noticeable = 0.02; /* of the solid's size */
     double farthest = 0.0;
 
     for (int i = 0; i < self->size; i++)
         farthest = MAX(farthest, fabs(self->solid_displacement[i]));
-    if (self->warned_of_motion || farthest < noticeable * domain_length(self->solid_model->domain))
+    if (self->warned_of_motion ||
+        coupling_motion_is_negligible(farthest, domain_length(self->solid_model->domain)))
         return;
     self->warned_of_motion = true;
     model_warn(self->solid_model,

@@ -26,7 +26,6 @@ const ViscosityLaw newtonian_law = {
             .physics = "fluid",
             .selector = "law",
             .variant = "newtonian",
-            .check = viscosity_law_check,
         },
     .constant = true,
     .viscosity = viscosity,

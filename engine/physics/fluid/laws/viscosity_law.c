@@ -19,6 +19,17 @@ static const Key law_key = {
     .fallback = "newtonian",
 };
 
+static void check_density(G_GNUC_UNUSED const Case *problem_case, const Section *section, Problems *problems)
+{
+    const Value *density = section_value(section, "density");
+
+    if (!viscosity_law_of(section))
+        return;
+    problems_require(problems, section, "density", _("a fluid needs it"));
+    if (density && value_varies_in_space(density))
+        problems_error(problems, section, "density", _("is the same everywhere in an incompressible fluid"));
+}
+
 /* The key lists its choices, since the solid's laws are variants of the same selector. */
 void viscosity_laws_declare_keys(Schema *schema)
 {
@@ -33,15 +44,7 @@ void viscosity_laws_declare_keys(Schema *schema)
     schema_add_group(schema, schema_keep(schema, g_memdup2(&group, sizeof group)));
     for (int i = 0; laws[i]; i++)
         schema_add_group(schema, &laws[i]->keys);
-}
-
-void viscosity_law_check(G_GNUC_UNUSED const Case *problem_case, const Section *section, Problems *problems)
-{
-    const Value *density = section_value(section, "density");
-
-    problems_require(problems, section, "density", _("a fluid needs it"));
-    if (density && value_varies_in_space(density))
-        problems_error(problems, section, "density", _("is the same everywhere in an incompressible fluid"));
+    schema_add_rule(schema, (Rule){"material", "fluid", check_density});
 }
 
 const ViscosityLaw *viscosity_law_of(const Section *material)

@@ -24,8 +24,6 @@ typedef struct {
 } Rheology;
 
 void viscosity_laws_declare_keys(Schema *schema);
-/* The check of every law's keys: a fluid has one density. */
-void viscosity_law_check(const Case *problem_case, const Section *section, Problems *problems);
 
 /* NULL if the material is no fluid. */
 const ViscosityLaw *viscosity_law_of(const Section *material);

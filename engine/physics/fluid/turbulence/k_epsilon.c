@@ -1,4 +1,4 @@
-/* The standard k-epsilon model of Launder and Spalding, with logarithmic wall functions. */
+/* The standard k-epsilon model of Launder and Spalding (1974), with logarithmic wall functions. */
 #include "physics/fluid/turbulence/turbulence_model.h"
 
 static const double c1 = 1.44, c2 = 1.92, sigma_epsilon = 1.3;
@@ -24,7 +24,8 @@ static void transport(const TurbulentPoint *point, TransportTerms *of_k, Transpo
                                    c1 * rate * point->production, c2 * rate * point->scale, 2.0 * c2 * rate};
 }
 
-/* A cell inside the viscous sublayer is taken to lie at its edge. */
+/* A cell inside the viscous sublayer is taken to lie at its edge: the scalable wall function of Grotjans and
+ * Menter (1998). */
 static WallCell wall(double viscosity, double distance, double speed, double k)
 {
     const double friction = sqrt(sqrt(C_MU) * k);

@@ -1,4 +1,5 @@
-/* Menter's shear stress transport model, in its form of 2003, with Reichardt's law of the wall. */
+/* The shear stress transport model of Menter, Kuntz and Langtry (2003), with the law of the wall of Reichardt
+ * (1951). */
 #include "physics/fluid/turbulence/turbulence_model.h"
 
 typedef struct {

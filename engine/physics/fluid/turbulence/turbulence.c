@@ -1,3 +1,5 @@
+#include "physics/fluid/turbulence/turbulence.h"
+
 #include "base/parallel.h"
 #include "physics/fluid/turbulence/turbulence_private.h"
 #include "physics/fluid/turbulence/wall_distance.h"
@@ -19,20 +21,21 @@ Turbulence *turbulence_new(const Fluid *fluid)
         self->model = models[i];
         self->near_wall = g_new0(NearWall, fv->cell_count + 1);
         self->wall_faces = g_new0(WallFace, fv->local_cells + 1);
-        self->quantities = g_malloc0_n(fv->local_cells + 1, sizeof *self->quantities);
-        for (int q = 0; q < 2; q++)
-            self->matrices[q] = fv_matrix_new(fv, FV_MATRIX_TRANSPORT, 1, false, "turbulence_");
+        self->flux = g_new0(double, fluid_face_count(fluid) + 1);
+        self->equations[0] = scalar_transport_new(fv, SCALAR_POSITIVE, "turbulence_");
+        self->equations[1] = scalar_transport_new(
+            fv, SCALAR_POSITIVE | (self->model->steep_scale ? SCALAR_INVERSE_SQUARE : 0), "turbulence_");
     }
     return self;
 }
 
 void turbulence_free(Turbulence *self)
 {
-    fv_matrix_free(self->matrices[0]);
-    fv_matrix_free(self->matrices[1]);
+    scalar_transport_free(self->equations[0]);
+    scalar_transport_free(self->equations[1]);
     g_free(self->near_wall);
     g_free(self->wall_faces);
-    g_free(self->quantities);
+    g_free(self->flux);
     g_free(self);
 }
 
@@ -117,13 +120,9 @@ static TurbulentPoint point_of(const Fluid *fluid, int cell)
     const NearWall *near_wall = &fluid->turbulence->near_wall[cell];
     const FlowCell *state = &fluid->now.cells[cell];
     const double eddy_viscosity = fluid->derived[cell].eddy_viscosity;
-    Tensor rate = tensor_symmetric(fluid->derived[cell].grad_u);
-
-    if (fluid->fv->space->axisymmetric)
-        rate.at[2][2] = state->u.x / fluid->fv->centre[cell].x;
-
     const double wall_weight = near_wall->wall_weight;
-    const double fitted = G_SQRT2 * tensor_norm(rate);
+    const double fitted = cell_shear_rate(fluid, cell);
+
     return (TurbulentPoint){state->turbulence[0],
                             state->turbulence[1],
                             fluid->viscosity,
@@ -143,173 +142,77 @@ void turbulence_derive(Fluid *fluid)
     }
 }
 
-static void find_quantities(Fluid *fluid)
+/* The law of the wall fixes the scale in the cells beside it. A steady iteration is damped by the flow's
+ * rate. */
+static void set_values(const Fluid *fluid, int q)
 {
-    const FvMesh *fv = fluid->fv;
-    const FlowCell *cells = fluid->now.cells;
-    Transported(*quantities)[2] = fluid->turbulence->quantities;
+    const double steady_damping = 0.05;
+    const NearWall *near_wall = fluid->turbulence->near_wall;
+    ScalarTransport *equation = fluid->turbulence->equations[q];
 
-    for (int cell = 0; cell < fv->cell_count; cell++) {
-        TurbulentPoint point = point_of(fluid, cell);
-
-        for (int q = 0; q < 2; q++) {
-            Vec3 gradient = {0};
-
-            for (int k = fv->stencil.start[cell]; k < fv->stencil.start[cell + 1]; k++)
-                gradient = vec_add_scaled(
-                    gradient, cells[fv->stencil.item[k]].turbulence[q] - cells[cell].turbulence[q],
-                    fv->velocity_weights[k]);
-            quantities[cell][q].gradient = gradient;
-        }
-        point.cross_gradient = vec_dot(quantities[cell][0].gradient, quantities[cell][1].gradient);
-        fluid->turbulence->model->transport(&point, &quantities[cell][0].transport,
-                                            &quantities[cell][1].transport);
-    }
-    halo_update(fv->domain->facing_halo, quantities, 2 * sizeof(Transported) / sizeof(double));
+    for (int cell = 0; cell < fluid->fv->local_cells; cell++)
+        equation->value[cell] = fluid->now.cells[cell].turbulence[q];
+    for (int cell = 0; cell < fluid->fv->cell_count; cell++)
+        equation->cells[cell] = (ScalarCell){
+            .old = fluid->old.cells[cell].turbulence[q],
+            .older = fluid->older.cells[cell].turbulence[q],
+            .damping = fluid->rate.now > 0.0 ? 0.0 : steady_damping * fluid->derived[cell].convection_rate,
+            .fixed_value = near_wall[cell].wall.scale,
+            .fixed_weight = q == 1 ? near_wall[cell].wall_weight : 0.0,
+        };
 }
 
-/* The slope at the face, over that of the straight line, if 1 / sqrt(value) is what is linear. */
-static double steep_slope(const InternalFace *face, double first, double second)
-{
-    const double a = 1.0 / sqrt(first);
-    const double b = 1.0 / sqrt(second);
-    const double between = face_interpolate(face, a, b);
-
-    return 2.0 * a * a * b * b / (between * between * between * (a + b));
-}
-
-/* Convection is limited after van Albada. Neither it nor the oblique part of diffusion may drain a cell by
- * more than in proportion to its value, so that the quantity stays positive. */
-static void add_link(const Fluid *fluid, int q, int index)
-{
-    const InternalFace *face = &fluid->fv->internal_faces[index];
-    const Transported *owner = &fluid->turbulence->quantities[face->owner][q];
-    const Transported *neighbour = &fluid->turbulence->quantities[face->neighbour][q];
-    FvMatrix *matrix = fluid->turbulence->matrices[q];
-    const double first = fluid->now.cells[face->owner].turbulence[q];
-    const double second = fluid->now.cells[face->neighbour].turbulence[q];
-    const double relative_flux = fluid_relative_flux(fluid, index);
-
-    const double across = second - first;
-    const double fitted =
-        2.0 * vec_dot((relative_flux > 0.0 ? owner : neighbour)->gradient, face->delta) - across;
-    const double behind = relative_flux > 0.0 ? MIN(fitted, first) : MAX(fitted, -second);
-    const double slope = across * behind > 0.0
-                             ? across * behind * (across + behind) / (across * across + behind * behind)
-                             : 0.0;
-    const double carried = relative_flux > 0.0 ? first + MIN(1.0 - face->weight, 0.5) * slope
-                                               : second - MIN(face->weight, 0.5) * slope;
-
-    const double diffusivity =
-        face_interpolate(face, owner->transport.diffusivity, neighbour->transport.diffusivity) *
-        (q == 1 && fluid->turbulence->model->steep_scale ? MIN(steep_slope(face, first, second), 2.0) : 1.0);
-    const double non_orthogonal = vec_dot(face_interpolate_vector(face, owner->gradient, neighbour->gradient),
-                                          vec_add_scaled(face->area, -face->conductance, face->delta));
-    const double diffused =
-        diffusivity * (face->conductance * across + CLAMP(non_orthogonal, -0.5 * face->conductance * first,
-                                                          0.5 * face->conductance * second));
-
-    matrix->right_side[face->owner] += diffused - relative_flux * (carried - first);
-    matrix->right_side[face->neighbour] -= diffused - relative_flux * (carried - second);
-    matrix->upper[index] = MIN(relative_flux, 0.0) - diffusivity * face->conductance;
-    matrix->lower[index] = MIN(-relative_flux, 0.0) - diffusivity * face->conductance;
-    matrix->diagonal[face->owner] -= matrix->upper[index];
-    matrix->diagonal[face->neighbour] -= matrix->lower[index];
-}
-
-static void add_inflows(const Fluid *fluid)
+static void set_sides(const Fluid *fluid)
 {
     for (int i = 0; i < fluid->fv->side_count; i++) {
-        const int cell = fluid->fv->sides[i].cell;
-        const double entering = -fluid_relative_flux(fluid, fluid->fv->internal_count + i);
-        double values[2];
+        double values[2] = {0};
+        const ScalarSideKind kind = inflow_values(fluid, i, values) ? SCALAR_INFLOW : SCALAR_ZERO_GRADIENT;
 
-        if (!inflow_values(fluid, i, values))
-            continue;
-        for (int q = 0; q < 2; q++) {
-            FvMatrix *matrix = fluid->turbulence->matrices[q];
-
-            matrix->diagonal[cell] += entering;
-            matrix->right_side[cell] += entering * (values[q] - fluid->now.cells[cell].turbulence[q]);
-        }
+        for (int q = 0; q < 2; q++)
+            fluid->turbulence->equations[q]->sides[i] = (ScalarSide){kind, values[q]};
     }
 }
 
-/* Returns the size of the cell's terms. A steady pass is damped by the rates of the sources and the flow. */
-static double add_sources(const Fluid *fluid, int q, int cell)
+static void set_terms(const Fluid *fluid)
 {
-    const TransportTerms *transport = &fluid->turbulence->quantities[cell][q].transport;
-    FvMatrix *matrix = fluid->turbulence->matrices[q];
-    const double volume = fluid->fv->volume[cell];
-    const double value = fluid->now.cells[cell].turbulence[q];
-    const double old = fluid->old.cells[cell].turbulence[q];
-    const double size = fabs(matrix->right_side[cell]) + volume * (transport->gain + transport->loss);
-    /* BDF2 would ask for a negative value after a steep fall. */
-    const double older = MIN(fluid->older.cells[cell].turbulence[q], 2.0 * old);
-    const double change = fluid->rate.old * fluid->old_volume[cell] * (old - value) +
-                          fluid->rate.older * fluid->older_volume[cell] * (older - value);
-    const double damping =
-        transport->gain / value + (fluid->rate.now > 0.0 ? 0.0 : 0.05 * fluid->derived[cell].convection_rate);
+    ScalarCoefficients *of_k = fluid->turbulence->equations[0]->coefficients;
+    ScalarCoefficients *of_scale = fluid->turbulence->equations[1]->coefficients;
 
-    matrix->right_side[cell] += volume * (transport->gain - transport->loss) - change;
-    matrix->diagonal[cell] += volume * (fluid->rate.now + transport->stiffness + damping);
-    return size + fabs(change);
-}
+    for (int cell = 0; cell < fluid->fv->cell_count; cell++) {
+        TurbulentPoint point = point_of(fluid, cell);
 
-/* The law of the wall sets the scale in the cells beside it. */
-static void hold_wall_cells(const Fluid *fluid)
-{
-    const FvMesh *fv = fluid->fv;
-    const NearWall *near_wall = fluid->turbulence->near_wall;
-    FvMatrix *matrix = fluid->turbulence->matrices[1];
-
-    for (int i = 0; i < fv->internal_count; i++) {
-        const InternalFace *face = &fv->internal_faces[i];
-
-        if (face->owner < fv->cell_count)
-            matrix->upper[i] *= 1.0 - near_wall[face->owner].wall_weight;
-        if (face->neighbour < fv->cell_count)
-            matrix->lower[i] *= 1.0 - near_wall[face->neighbour].wall_weight;
-    }
-    for (int cell = 0; cell < fv->cell_count; cell++) {
-        const double wall_weight = near_wall[cell].wall_weight;
-        const double shortfall = near_wall[cell].wall.scale - fluid->now.cells[cell].turbulence[1];
-
-        matrix->right_side[cell] =
-            (1.0 - wall_weight) * matrix->right_side[cell] + wall_weight * matrix->diagonal[cell] * shortfall;
+        point.cross_gradient = vec_dot(of_k[cell].gradient, of_scale[cell].gradient);
+        fluid->turbulence->model->transport(&point, &of_k[cell].terms, &of_scale[cell].terms);
     }
 }
 
 /* The quantities span many decades, so each cell's equation is taken relative to its own value; for k, to no
  * less than what would give a thousandth of the fluid's viscosity. */
-double turbulence_imbalance(Fluid *fluid)
+double turbulence_residual(Fluid *fluid)
 {
     const FvMesh *fv = fluid->fv;
     Turbulence *self = fluid->turbulence;
-    g_autofree double *sizes = g_new0(double, fv->cell_count + 1);
+    const ScalarFlow flow = {self->flux, fluid->rate, fluid->old_volume, fluid->older_volume};
     double sums[4] = {0};
 
-    find_quantities(fluid);
+    for (int face = 0; face < fluid_face_count(fluid); face++)
+        self->flux[face] = fluid_relative_flux(fluid, face);
+    set_sides(fluid);
     for (int q = 0; q < 2; q++) {
-        fv_matrix_clear(self->matrices[q]);
-        memset(self->matrices[q]->right_side, 0, fv->local_cells * sizeof(double));
-        for (int i = 0; i < fv->internal_count; i++)
-            add_link(fluid, q, i);
+        set_values(fluid, q);
+        scalar_transport_find_gradients(self->equations[q]);
     }
-    add_inflows(fluid);
+    set_terms(fluid);
     for (int q = 0; q < 2; q++) {
-        for (int cell = 0; cell < fv->cell_count; cell++)
-            sizes[cell] = add_sources(fluid, q, cell);
-        if (q == 1)
-            hold_wall_cells(fluid);
+        scalar_transport_linearise(self->equations[q], &flow);
         for (int cell = 0; cell < fv->cell_count; cell++) {
             const double eddy_viscosity = fluid->derived[cell].eddy_viscosity;
             const double weight = eddy_viscosity / ((eddy_viscosity + 1e-3 * fluid->viscosity) *
                                                     fluid->now.cells[cell].turbulence[q]);
 
-            sums[q] += weight * fabs(self->matrices[q]->right_side[cell]);
-            sums[2 + q] +=
-                weight * sizes[cell] + fv->volume[cell] * 1e-3 * tensor_norm(fluid->derived[cell].grad_u);
+            sums[q] += weight * fabs(self->equations[q]->matrix->right_side[cell]);
+            sums[2 + q] += weight * self->equations[q]->cells[cell].term_size +
+                           fv->volume[cell] * 1e-3 * tensor_norm(fluid->derived[cell].grad_u);
         }
     }
     parallel_sum_each(sums, 4);
@@ -317,42 +220,16 @@ double turbulence_imbalance(Fluid *fluid)
                                     : 0.5 * (sums[0] / (sums[0] + sums[2]) + sums[1] / (sums[1] + sums[3]));
 }
 
-/* Rows are scaled so that their residuals are relative changes. */
-static void scale_rows(const Fluid *fluid, int q)
-{
-    const FvMesh *fv = fluid->fv;
-    const FlowCell *cells = fluid->now.cells;
-    FvMatrix *matrix = fluid->turbulence->matrices[q];
-
-    for (int i = 0; i < fv->internal_count; i++) {
-        const InternalFace *face = &fv->internal_faces[i];
-
-        matrix->upper[i] /= matrix->diagonal[face->owner] * cells[face->owner].turbulence[q];
-        matrix->lower[i] /= matrix->diagonal[face->neighbour] * cells[face->neighbour].turbulence[q];
-    }
-    for (int cell = 0; cell < fv->cell_count; cell++) {
-        matrix->right_side[cell] /= matrix->diagonal[cell] * cells[cell].turbulence[q];
-        matrix->diagonal[cell] = 1.0 / cells[cell].turbulence[q];
-    }
-}
-
 bool turbulence_correct(Fluid *fluid)
 {
-    const double steepest_fall = 0.2;
-
     for (int q = 0; q < 2; q++) {
-        FvMatrix *matrix = fluid->turbulence->matrices[q];
+        ScalarTransport *equation = fluid->turbulence->equations[q];
         const double least = q == 0 ? 1e-6 * least_energy(fluid) : 0.0;
 
-        scale_rows(fluid, q);
-        if (!fv_matrix_assemble(matrix))
+        if (!scalar_transport_correct(equation, 1e-2))
             return false;
-        fv_matrix_solve(matrix, 1e-2);
-        for (int cell = 0; cell < fluid->fv->cell_count; cell++) {
-            double *value = &fluid->now.cells[cell].turbulence[q];
-
-            *value = MAX(*value + matrix->solution[cell], MAX(steepest_fall * *value, least));
-        }
+        for (int cell = 0; cell < fluid->fv->cell_count; cell++)
+            fluid->now.cells[cell].turbulence[q] = MAX(equation->value[cell], least);
     }
     return true;
 }

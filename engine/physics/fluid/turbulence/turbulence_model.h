@@ -2,9 +2,7 @@
  * k, and the second sets its scale. Viscosities are kinematic. */
 #pragma once
 
-#include <glib.h>
-#include <math.h>
-#include <stdbool.h>
+#include "physics/fluid/scalar_transport.h"
 
 #define KARMAN 0.41
 #define LOG_LAW_INTERCEPT 5.2
@@ -20,13 +18,6 @@ typedef struct {
     double production;
     double cross_gradient; /* grad k . grad scale */
 } TurbulentPoint;
-
-/* D phi / Dt = div(diffusivity grad phi) + gain - loss */
-typedef struct {
-    double diffusivity;
-    double gain, loss;
-    double stiffness; /* 1/s: no less than d loss / d phi */
-} TransportTerms;
 
 /* What the law of the wall says of the cell beside it. */
 typedef struct {

@@ -1,6 +1,7 @@
+/* The data of a turbulence model on a mesh. */
 #pragma once
 
-#include "physics/fluid/turbulence/turbulence.h"
+#include "physics/fluid/flow.h"
 #include "physics/fluid/turbulence/turbulence_model.h"
 
 typedef struct {
@@ -16,16 +17,10 @@ typedef struct {
     double area, height;
 } WallFace;
 
-/* Of one quantity in one cell. */
-typedef struct {
-    Vec3 gradient;
-    TransportTerms transport;
-} Transported;
-
 struct Turbulence {
     const TurbulenceModel *model;
     NearWall *near_wall;
     WallFace *wall_faces;
-    Transported (*quantities)[2];
-    FvMatrix *matrices[2];
+    ScalarTransport *equations[2]; /* of k, and of the scale */
+    double *flux;                  /* relative to the mesh, for each face */
 };

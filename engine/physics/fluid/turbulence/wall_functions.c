@@ -1,6 +1,8 @@
-/* The law of the wall in the cells beside it. */
+#include "physics/fluid/turbulence/wall_functions.h"
+
 #include "base/parallel.h"
 #include "base/text.h"
+#include "physics/fluid/forces.h"
 #include "physics/fluid/turbulence/turbulence_private.h"
 
 #include <glib/gi18n-lib.h>
@@ -86,7 +88,7 @@ void wall_functions_warn(Fluid *fluid)
 
     for (int i = 0; i < fluid->fv->side_count; i++) {
         if (fluid->fv->sides[i].kind == SIDE_WALL) {
-            sums[0] += fluid->fv->sides[i].size * output_y_plus(fluid, i);
+            sums[0] += fluid->fv->sides[i].size * side_y_plus(fluid, i);
             sums[1] += fluid->fv->sides[i].size;
         }
     }

@@ -1,9 +1,7 @@
-/* The mean pressures of the fluid's chambers are unknowns of the iteration too. They follow the points in the
- * interface's vectors, each as the displacement that it gives to the chamber's walls; the solid's answer adds
- * the way that those walls are short of holding the fluid. */
-#include "physics/fluid/chambers.h"
+#include "physics/couplings/fluid_solid/chamber_pressures.h"
 
-#include "physics/couplings/fluid_solid/state.h"
+#include "physics/couplings/fluid_solid/solid_response.h"
+#include "physics/fluid/chambers.h"
 
 /* So that a chamber counts as much as the same displacement of every point. */
 static double chamber_weight(const Coupling *self)
