@@ -2,8 +2,6 @@
 
 #include "base/lanes.h"
 #include "base/parallel.h"
-#include "solvers/multigrid/blending.h"
-#include "solvers/multigrid/clusters.h"
 #include "solvers/multigrid/sparse_sums.h"
 
 /* Adds A times n vectors that are zero except at one point. */
@@ -148,37 +146,12 @@ VECTORISED static void build_matrix(Coarsening *self, const BlockMatrix *A, cons
     self->matrix.values = (double *)g_array_free(values, FALSE);
 }
 
-Coarsening *coarsening_new(const Smoother *fine, int components)
+static void build(Coarsening *self, const Smoother *fine, const Adjacency *members, int components)
 {
-    const BlockMatrix *A = fine->matrix;
-    Clusters clusters = clusters_find(A);
-    Coarsening *self = g_new0(Coarsening, 1);
+    g_auto(ColumnIndex) lower = column_index(&fine->matrix->upper, fine->matrix->upper.count);
 
-    self->halo = clusters.halo;
-    self->matrix = (BlockMatrix){.block = components * (components + 1) / 2,
-                                 .owned = clusters.owned,
-                                 .halo = clusters.halo,
-                                 .position = clusters.centre};
-    self->blended = A->singles != NULL;
-    if (self->blended) {
-        blending_build(self, fine, &clusters.members);
-    } else {
-        g_auto(ColumnIndex) lower = column_index(&A->upper, A->upper.count);
-
-        build_prolongation(self, fine, &lower, &clusters.members, components);
-        build_matrix(self, A, &lower);
-    }
-    adjacency_clear(&clusters.members);
-    return self;
-}
-
-void coarsening_free(Coarsening *self)
-{
-    block_matrix_clear(&self->matrix);
-    halo_free(self->halo);
-    adjacency_clear(&self->support);
-    g_free(self->weights);
-    g_free(self);
+    build_prolongation(self, fine, &lower, members, components);
+    build_matrix(self, fine->matrix, &lower);
 }
 
 static inline void transfer_with(int n, int m, const Coarsening *self, bool to_coarse, const double *from,
@@ -209,21 +182,16 @@ static inline void transfer(int m, const Coarsening *self, bool to_coarse, const
     WITH_BLOCK_SIZE(self->matrix.block, transfer_with, m, self, to_coarse, from, to);
 }
 
-VECTORISED void coarsening_restrict(const Coarsening *self, const BlockMatrix *matrix, const double *fine,
-                                    double *coarse)
+VECTORISED static void restriction(const Coarsening *self, const BlockMatrix *matrix, const double *fine,
+                                   double *coarse)
 {
-    if (self->blended)
-        blending_restrict(self, matrix, fine, coarse);
-    else
-        WITH_BLOCK_SIZE(matrix->block, transfer, self, true, fine, coarse);
+    WITH_BLOCK_SIZE(matrix->block, transfer, self, true, fine, coarse);
 }
 
-VECTORISED void coarsening_prolong(const Coarsening *self, const BlockMatrix *matrix, const double *coarse,
-                                   double *fine)
+VECTORISED static void prolongation(const Coarsening *self, const BlockMatrix *matrix, const double *coarse,
+                                    double *fine)
 {
-    memset(fine, 0, (gsize)matrix->upper.count * matrix->block * sizeof(double));
-    if (self->blended)
-        blending_prolong(self, matrix, coarse, fine);
-    else
-        WITH_BLOCK_SIZE(matrix->block, transfer, self, false, coarse, fine);
+    WITH_BLOCK_SIZE(matrix->block, transfer, self, false, coarse, fine);
 }
+
+const CoarseningType aggregation_coarsening = {build, restriction, prolongation};

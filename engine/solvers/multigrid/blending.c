@@ -18,8 +18,7 @@ static double nearness(const BlockMatrix *A, int a, int b)
 }
 
 /* One step of Jacobi's method on a Laplacian of the points blurs each cluster; a point's weights still add up
- * to
- * 1. A shared point stays with its own cluster, which needs no other rank's neighbours. */
+ * to one. A shared point stays with its own cluster, which needs no other rank's neighbours. */
 static void find_weights(Coarsening *self, const Smoother *fine, const Adjacency *lower,
                          const Adjacency *members)
 {
@@ -163,7 +162,8 @@ static inline void find_matrix(int m, Coarsening *self, const BlockMatrix *A, co
     self->matrix.values = (double *)g_array_free(values, FALSE);
 }
 
-VECTORISED void blending_build(Coarsening *self, const Smoother *fine, const Adjacency *members)
+VECTORISED static void build(Coarsening *self, const Smoother *fine, const Adjacency *members,
+                             int components G_GNUC_UNUSED)
 {
     const BlockMatrix *A = fine->matrix;
     Adjacency lower = adjacency_transpose(&A->upper, A->upper.count);
@@ -201,8 +201,8 @@ static inline void restrict_with(int m, const Coarsening *self, const BlockMatri
     }
 }
 
-VECTORISED void blending_restrict(const Coarsening *self, const BlockMatrix *matrix, const double *fine,
-                                  double *coarse)
+VECTORISED static void restriction(const Coarsening *self, const BlockMatrix *matrix, const double *fine,
+                                   double *coarse)
 {
     if (matrix->block == 1)
         restrict_with(1, self, matrix, fine, coarse);
@@ -230,11 +230,13 @@ static inline void prolong_with(int m, const Coarsening *self, const BlockMatrix
     }
 }
 
-VECTORISED void blending_prolong(const Coarsening *self, const BlockMatrix *matrix, const double *coarse,
-                                 double *fine)
+VECTORISED static void prolongation(const Coarsening *self, const BlockMatrix *matrix, const double *coarse,
+                                    double *fine)
 {
     if (matrix->block == 1)
         prolong_with(1, self, matrix, coarse, fine);
     else
         WITH_DIMENSION(matrix->block, prolong_with, self, matrix, coarse, fine);
 }
+
+const CoarseningType blending_coarsening = {build, restriction, prolongation};

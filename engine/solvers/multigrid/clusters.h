@@ -1,4 +1,5 @@
-/* Gathers each rank's own points of a matrix into clusters of neighbours. */
+/* Gathers each rank's own points of a matrix into clusters of neighbours, greedily, as in Vanek, Mandel and
+ * Brezina (1996). */
 #pragma once
 
 #include "solvers/multigrid/block_matrix.h"

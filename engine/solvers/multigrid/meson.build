@@ -3,6 +3,7 @@ parallel_sources += files(
   'blending.c',
   'block_matrix.c',
   'clusters.c',
+  'coarsening.c',
   'multigrid.c',
   'smoother.c',
 )

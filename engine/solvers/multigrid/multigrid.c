@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "solvers/linear/factor.h"
 #include "solvers/multigrid/aggregation.h"
+#include "solvers/multigrid/blending.h"
 
 struct Multigrid {
     const BlockMatrix *matrix;
@@ -43,7 +44,8 @@ Multigrid *multigrid_new(BlockMatrix *matrix, MultigridOptions options)
     }
 
     self->smoother = smoother_new(matrix);
-    self->coarsening = coarsening_new(self->smoother, options.components);
+    self->coarsening = coarsening_new(matrix->singles ? &blending_coarsening : &aggregation_coarsening,
+                                      self->smoother, options.components);
     if (parallel_sum(self->coarsening->matrix.owned) > 0.5 * points) /* many ranks, or many bodies */
         options.most_unknowns = INFINITY;
     if (matrix->singles) {
@@ -94,7 +96,7 @@ static void solve_below(const Multigrid *self, const double *residual, double *x
     const Multigrid *coarser = self->coarser;
     double *const *coarse = self->coarse;
 
-    coarsening_restrict(self->coarsening, self->matrix, residual, coarse[0]);
+    self->coarsening->type->restriction(self->coarsening, self->matrix, residual, coarse[0]);
     memcpy(coarse[2], coarse[0], coarser->size * sizeof(double));
     multigrid_apply(coarser, coarse[0], coarse[1]);
     if (!coarser->factor) {
@@ -103,7 +105,8 @@ static void solve_below(const Multigrid *self, const double *residual, double *x
         for (gsize i = 0; i < coarser->size; i++)
             coarse[1][i] += coarse[3][i];
     }
-    coarsening_prolong(self->coarsening, self->matrix, coarse[1], x);
+    memset(x, 0, self->size * sizeof(double));
+    self->coarsening->type->prolongation(self->coarsening, self->matrix, coarse[1], x);
 }
 
 static void correct_from_below(const Multigrid *self, double *residual, double *x)

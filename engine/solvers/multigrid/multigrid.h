@@ -1,4 +1,5 @@
-/* Algebraic multigrid on a block matrix, down to a level that is small enough to factorise. */
+/* Algebraic multigrid on a block matrix, down to a level that is small enough to factorise. The cycle is that
+ * of Trottenberg, Oosterlee and Schueller (2001), with symmetric Gauss-Seidel. */
 #pragma once
 
 #include "solvers/multigrid/block_matrix.h"

@@ -1,5 +1,6 @@
-/* Block Gauss-Seidel on each rank's own points, and Jacobi on those that ranks share. A residual is the sum
- * of the ranks' parts; a solution is the same on every copy. All is collective. */
+/* Block Gauss-Seidel on each rank's own points, and Jacobi on those that ranks share: a hybrid smoother
+ * (Baker, Falgout, Kolev and Yang 2011). A residual is the sum of the ranks' parts; a solution is the same on
+ * every copy. All is collective. */
 #pragma once
 
 #include "solvers/multigrid/block_matrix.h"
