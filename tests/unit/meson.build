@@ -20,6 +20,7 @@ unit_tests = {
   'mesh_import': [mesh_support],
   'mesher': [mesh_support],
   'remesh': [mesh_support, declare_dependency(sources: mesher_surfaces)],
+  'solid_thresholds': [parallel_dep],
   'table': [case_dep],
   'units': [case_dep],
   'value': [case_dep],
@@ -62,6 +63,8 @@ foreach name : [
   'acceleration',
   'flow_criteria',
   'scalar_transport',
+  'eigen',
+  'newton',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', link_with: unit_support,
     dependencies: [mesh_support, parallel_dep])
