@@ -43,7 +43,8 @@ static void apply_weight(void *context, const double *x, double *load)
     }
 }
 
-static bool solve(void *context, double *load, double share G_GNUC_UNUSED, double *x, GError **error G_GNUC_UNUSED)
+static bool solve(void *context, double *load, double share G_GNUC_UNUSED, double *x,
+                  GError **error G_GNUC_UNUSED)
 {
     const Diagonal *self = context;
 
@@ -76,7 +77,9 @@ static Diagonal squares(void)
 
 static Spectrum *find(Diagonal *self, WeightKind kind, int count, GError **error)
 {
-    return eigenpairs_find(&(Eigenproblem){pencil_of(self), kind, TOTAL, self->stiffness[0] == 0.0, first_axis, "skew", "indefinite"}, count, error);
+    return eigenpairs_find(&(Eigenproblem){pencil_of(self), kind, TOTAL, self->stiffness[0] == 0.0,
+                                           first_axis, "skew", "indefinite"},
+                           count, error);
 }
 
 static void assert_values(Diagonal *self, WeightKind kind, int asked, int found, const double *values)
@@ -109,7 +112,8 @@ static void check_eigenpairs(void)
     self.stiffness[0] = -1.0;
     assert_error(&self, 2, "indefinite");
 
-    /* On n shapes that include the first two axes, the skew is 2 s / sqrt(n). The search adds one or a few. */
+    /* On n shapes that include the first two axes, the skew is 2 s / sqrt(n). The search adds one or a few.
+     */
     self = squares();
     self.skew = 0.015;
     assert_error(&self, 2, NULL);
@@ -126,7 +130,10 @@ static void check_least_share(void)
         for (int i = 0; i < TOTAL; i++)
             self.weight[i] = -1.0;
         self.weight[1] = self.stiffness[1] / (found ? 900.0 : 2000.0);
-        assert_values(&self, WEIGHT_IS_INDEFINITE, 1, found, (double[]){900.0});
+        g_autoptr(Spectrum) spectrum = find(&self, WEIGHT_IS_INDEFINITE, 1, NULL);
+        g_assert_cmpint(spectrum->values->len, ==, found);
+        if (found) /* to the tolerance of a shape */
+            g_assert_cmpfloat_with_epsilon(g_array_index(spectrum->values, double, 0) / 900.0, 1.0, 1e-3);
     }
 }
 

@@ -1,5 +1,5 @@
-/* Newton's method on problems with known roots, and on either side of each rule by which it gives up. Each rank
- * holds one unknown of the same problem. */
+/* Newton's method on problems with known roots, and on either side of each rule by which it gives up. Each
+ * rank holds one unknown of the same problem. */
 #include "base/parallel.h"
 #include "solvers/nonlinear/newton.h"
 
@@ -9,7 +9,8 @@ typedef struct {
     double (*function)(double u, double *slope);
     double u, residual, correction, slope, tangent;
     int solves;
-    /* With no function: the residual falls in the first iteration, then rises so often, then falls until this iteration, where it is zero. */
+    /* With no function: the residual falls in the first iteration, then rises so often, then falls until this
+     * iteration, where it is zero. */
     int rises, last;
 } Toy;
 
@@ -20,7 +21,9 @@ static ResidualSize evaluate(void *context)
     if (toy->function)
         toy->residual = toy->function(toy->u, &toy->slope);
     else
-        toy->residual = toy->solves == toy->last ? 0.0 : toy->solves > 1 && toy->solves <= 1 + toy->rises ? 2.0 : 1.0 / (1 + toy->solves);
+        toy->residual = toy->solves == toy->last                           ? 0.0
+                        : toy->solves > 1 && toy->solves <= 1 + toy->rises ? 2.0
+                                                                           : 1.0 / (1 + toy->solves);
     return (ResidualSize){sqrt(parallel_dot(&toy->residual, &toy->residual, 1)), 1.0};
 }
 
@@ -50,7 +53,8 @@ static bool converged(void *context)
 
 static NewtonOutcome run(Toy *toy, NewtonPolicy policy)
 {
-    const NonlinearProblem problem = {1, &toy->u, &toy->residual, &toy->correction, toy, evaluate, linearise, solve, converged};
+    const NonlinearProblem problem = {1,        &toy->u,   &toy->residual, &toy->correction, toy,
+                                      evaluate, linearise, solve,          converged};
     const ResidualSize size = evaluate(toy);
     g_autoptr(GError) error = NULL;
 
@@ -162,7 +166,8 @@ static void check_giving_up(void)
     for (int last = 26; last <= 27; last++) {
         Revision revision = REVISION_ADVANCED;
 
-        g_assert_cmpint(follow(0, last, (NewtonHooks){&revision, .revise = revise_once}), ==, last == 26 ? NEWTON_CONVERGED : NEWTON_GAVE_UP);
+        g_assert_cmpint(follow(0, last, (NewtonHooks){&revision, .revise = revise_once}), ==,
+                        last == 26 ? NEWTON_CONVERGED : NEWTON_GAVE_UP);
     }
 
     Revision hopeless = REVISION_HOPELESS;

@@ -7,7 +7,7 @@
 
 static bool collapses(double of_load, double of_change, double of_stabilisation, double if_elastic)
 {
-    return collapse_is_reached((CollapseWorks){of_load, of_change, of_stabilisation, if_elastic});
+    return collapse_is_reached((CollapseWorks){of_load, of_change, of_stabilisation, if_elastic, 1e9});
 }
 
 static void test_collapse(void)
@@ -28,6 +28,9 @@ static void test_collapse(void)
     g_assert_false(collapses(10.0, 1.0, 0.049, 1e3));
     g_assert_true(collapses(-0.51, 1.0, 0.1, 1e3));
     g_assert_false(collapses(-0.49, 1.0, 0.1, 1e3));
+    /* With no help from the stabilisation: the strain. */
+    g_assert_true(collapses(10.0, 1.0, 0.0, 101.0 * 101.0 * 1e9));
+    g_assert_false(collapses(10.0, 1.0, 0.0, 99.0 * 99.0 * 1e9));
     g_assert_false(collapses(0.0, 0.0, 0.0, 0.0));
 }
 

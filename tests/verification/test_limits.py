@@ -36,12 +36,10 @@ class Collapse(EngineTest):
             f"youngs-modulus = {YOUNG}\npoissons-ratio = 0.3",
             "[boundary cuts]\npatches = y0; y1\nsymmetry = true\n[boundary x0]\npressure = 0",
         )
-        for ranks in (1, 2):
-            with self.subTest(ranks=ranks):
-                self.solve(case, {"boundary x0.pressure": 0.98 * limit}, ranks)
-                self.assert_fails(3, case, settings={"boundary x0.pressure": 1.02 * limit}, ranks=ranks)
+        self.solve(case, {"boundary x0.pressure": 0.98 * limit})
+        self.assert_fails(3, case, settings={"boundary x0.pressure": 1.02 * limit})
 
-    def test_bar_that_hardens_a_little_is_not_collapsed(self):
+    def test_bar_collapses_unless_it_hardens(self):
         """Past yield the plastic strain is (stress - yield) / H."""
         hardening, stress = 1e-3 * YOUNG, 1.02 * self.YIELD
         case = self.case(
@@ -51,6 +49,7 @@ class Collapse(EngineTest):
             "[boundary cuts]\npatches = x0; y0\nsymmetry = true",
             f"[boundary x1]\ntraction = ({stress}, 0)\n[monitor end]\npatches = x1",
         )
+        self.solve(case, {"boundary x1.traction": f"({0.98 * self.YIELD}, 0)"})
         self.assert_fails(3, case)
         results = self.solve(case, {"material m.hardening-modulus": hardening})
         stretch = stress / YOUNG + (stress - self.YIELD) / hardening

@@ -18,6 +18,9 @@
 #define LARGEST_EXCESS 0.005
 /* Times the load. A larger change is an unloading, whose end is no measure of an excess. */
 #define UNLOADING 2.0
+/* The root mean square of an increment's strain. A mechanism that strains evenly has no jumps for the
+ * stabilisation to resist, and runs on until rounding hides the excess load, at a million or more. */
+#define RUNAWAY_STRAIN 100.0
 
 static void add_stabilisation_work(const Solid *self, const double *change, CollapseWorks *works)
 {
@@ -49,6 +52,7 @@ static void add_cell_works(const Solid *self, const Step *step, int cell, Recons
     const Tensor strain = tensor_symmetric(lanes_to_tensor(central.gradient));
 
     for (int point = cell * space->points_per_cell; point < (cell + 1) * space->points_per_cell; point++) {
+        works->of_unit_strain += space->point_volume[point] * self->materials->stiffness[cell].shear;
         works->if_elastic += space->point_volume[point] * self->materials->stiffness[cell].shear *
                              tensor_contract(strain, strain);
         if (self->now.gravity)
@@ -92,8 +96,9 @@ bool collapse_is_reached(CollapseWorks works)
     /* A shorter increment shows whether the limit lies within this one. */
     const bool may_overshoot = works.of_stabilisation > LARGEST_EXCESS * fabs(works.of_load) &&
                                works.of_change < UNLOADING * fabs(works.of_load);
+    const bool runs_away = works.if_elastic > RUNAWAY_STRAIN * RUNAWAY_STRAIN * works.of_unit_strain;
 
-    return gives_way && (has_no_stiffness || may_overshoot);
+    return gives_way && (has_no_stiffness || may_overshoot || runs_away);
 }
 
 bool solid_check_carried(const Solid *self, const Step *step, GError **error)

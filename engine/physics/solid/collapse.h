@@ -7,7 +7,8 @@
 typedef struct {
     double of_load, of_change; /* of the whole load, and of its change */
     double of_stabilisation;
-    double if_elastic; /* of the stress that this strain would give in shear */
+    double if_elastic;     /* of the stress that this strain would give in shear */
+    double of_unit_strain; /* if_elastic, were the strain 1 everywhere */
 } CollapseWorks;
 
 bool collapse_is_reached(CollapseWorks works);

@@ -9,7 +9,7 @@
 #include <glib/gi18n-lib.h>
 #include <slepceps.h>
 
-/* The values then have six digits, and the solves add little to the error of a shape. */
+/* A value's error goes as the square of the first; the solves add little to that of a shape. */
 #define SHAPE_TOLERANCE 1e-3
 #define SOLVE_TOLERANCE 1e-5
 /* Of the largest |mu|. Under an indefinite weight the mu crowd about zero, where they mean nothing. */
