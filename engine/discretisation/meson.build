@@ -1,7 +1,7 @@
 parallel_sources += files(
   'form.c',
+  'form_operator.c',
   'free_motions.c',
-  'linear_solver.c',
   'material_points.c',
   'mixed_pressure.c',
   'nodes.c',
@@ -11,6 +11,8 @@ parallel_sources += files(
   'space.c',
   'space_geometry.c',
   'spaces.c',
+  'system.c',
+  'system_operator.c',
 )
 
 subdir('mortar')

@@ -47,16 +47,46 @@ static SolverChoice solver_choice(const Section *numerics)
     return g_str_equal(name, "iterative") ? SOLVER_ITERATIVE : SOLVER_AUTOMATIC;
 }
 
+static void complete_system(const Equation *self, System *system, const Form *first)
+{
+    system->field_count = MAX(system->field_count, 1);
+    system->field->space = equation_space(self);
+    system->field->form = first;
+    system->field->free_motions = self->balance.free_motions;
+}
+
+static void store_solution(Equation *self, Physics *physics)
+{
+    static const char *const names[SYSTEM_FIELD_LIMIT] = {"solution", "solution-2", "solution-3",
+                                                          "solution-4"};
+    const System *system = &self->balance.residual_system;
+
+    for (int k = 0; k < system->field_count; k++) {
+        g_assert(system->field[k].space == equation_space(self));
+        physics_store(physics, names[k], STORED_AT_NODES, MAP_INTERPOLATED, system->field[k].form->components,
+                      self->accepted + system_offset(system, k));
+    }
+    if (system->global_count > 0)
+        physics_store(physics, "global-unknowns", STORED_ONCE, MAP_COPIED, system->global_count,
+                      self->accepted_globals);
+    physics_store(physics, "largest-load", STORED_ONCE, MAP_COPIED, 1, &self->largest_load);
+}
+
 Equation *equation_new(Physics *physics, const Balance *balance)
 {
     const Section *numerics = case_section_or_defaults(physics->model->problem, "numerics");
     Space *space = physics->model->space;
-    const int size = space->nodes->owned * balance->residual.components;
     Equation *self = g_new0(Equation, 1);
 
     self->physics = physics;
     self->balance = *balance;
-    self->size = size;
+    complete_system(self, &self->balance.residual_system, &self->balance.residual);
+    complete_system(self, &self->balance.tangent_system, &self->balance.tangent);
+
+    const System *system = &self->balance.residual_system;
+    const int size = self->size = system_size(system);
+    g_assert(size == system_size(&self->balance.tangent_system));
+    g_assert(!balance->segregated || system_is_one_form(system));
     self->tolerance = section_number(numerics, "tolerance");
     self->u = g_new0(double, size + 1);
     self->accepted = g_new0(double, size + 1);
@@ -65,33 +95,26 @@ Equation *equation_new(Physics *physics, const Balance *balance)
     self->last_change = g_new0(double, size + 1);
     self->drive = g_new0(double, size + 1);
     self->last_drive = g_new0(double, size + 1);
-    self->source_squared = g_new0(double, space->domain->size.owned_cells + 1);
-    self->side_force = g_new0(Lanes, space->sides.owned + 1);
+    self->accepted_globals = g_new0(double, system->global_count + 1);
+    self->side_force = g_new0(Lanes, system->field_count * space->sides.owned + 1);
     self->accepted_prescribed = g_new0(Lanes, space_surface_count(space) + 1);
     self->last_prescribed_change = g_new0(Lanes, space_surface_count(space) + 1);
     self->step_iterations = g_array_new(FALSE, FALSE, sizeof(int));
     self->earlier = secant_new(size, space_is_low_memory(space) ? 4 : 8);
-    self->solver = linear_solver_new(&(LinearProblem){
-        .name = physics->type->name,
-        .space = space,
-        .form = &self->balance.tangent,
-        .symmetric = balance->symmetric,
-        .free_motions = balance->free_motions,
-        .choice = solver_choice(numerics),
-        .max_iterations = (int)section_number(numerics, "max-iterations"),
-        .report = report,
-        .retarget = retarget,
-        .context = self,
-    });
-    physics_store(physics, "solution", STORED_AT_NODES, MAP_INTERPOLATED, balance->residual.components,
-                  self->accepted);
-    physics_store(physics, "largest-load", STORED_ONCE, MAP_COPIED, 1, &self->largest_load);
+    self->tangent = system_operator_new(&self->balance.tangent_system, balance->symmetric);
+
+    const LinearOperator tangent = system_operator_linear(self->tangent);
+    self->solver = krylov_new(&tangent, &(KrylovSettings){physics->type->name, solver_choice(numerics),
+                                                          (int)section_number(numerics, "max-iterations"),
+                                                          report, retarget, self});
+    store_solution(self, physics);
     return self;
 }
 
 void equation_free(Equation *self)
 {
-    linear_solver_free(self->solver);
+    krylov_free(self->solver);
+    system_operator_free(self->tangent);
     g_clear_pointer(&self->segregated, segregated_free);
     secant_free(self->earlier);
     g_array_unref(self->step_iterations);
@@ -103,38 +126,15 @@ void equation_free(Equation *self)
     g_free(self->drive);
     g_free(self->last_drive);
     g_free(self->side_force);
-    g_free(self->source_squared);
+    g_free(self->accepted_globals);
     g_free(self->accepted_prescribed);
     g_free(self->last_prescribed_change);
     g_free(self);
 }
 
-/* The residual's own terms, with a note of how large their sources are. */
-static void tally_sources(const void *context, Batch batch, Jet *jets)
-{
-    const Equation *self = context;
-    const Space *space = equation_space(self);
-    const int per_cell = space->points_per_cell;
-
-    term_sum_apply(&self->balance.residual.in_cells, batch, jets);
-    for (int first = 0;
-         first < batch.count && batch.first + first < per_cell * space->domain->size.owned_cells;
-         first += per_cell) {
-        double squared = 0.0;
-
-        for (int q = first; q < first + per_cell; q++) {
-            const Lanes source = space->point_volume[batch.first + q] * jets[q].value;
-
-            squared += per_cell * lanes_dot(source, source);
-        }
-        self->source_squared[space->point_cell[batch.first + first]] = squared;
-    }
-}
-
 void equation_measure(Equation *self)
 {
-    if (self->balance.free_motions)
-        free_motions_balance(self->balance.free_motions, self->residual);
+    system_balance_free_motions(&self->balance.residual_system, self->residual);
     self->norm = sqrt(equation_dot(self, self->residual, self->residual));
 }
 
@@ -142,19 +142,14 @@ void equation_measure(Equation *self)
  * unloaded again is judged against a thousandth of the most that it has carried. */
 void equation_evaluate_with(Equation *self, const Lanes *prescribed)
 {
-    Space *space = equation_space(self);
+    System system = self->balance.residual_system;
     Form form = self->balance.residual;
 
     form.prescribed = prescribed;
-    form.in_cells = (TermSum){1, {{tally_sources, self}}};
-    space_apply(space, &form, self->u, self->residual, self->side_force);
+    system.field->form = &form;
 
-    double squared = 0.0;
-    for (int cell = 0; cell < space->domain->size.owned_cells; cell++)
-        squared += self->source_squared[cell];
-    for (int side = 0; side < space->sides.owned; side++)
-        squared += lanes_dot(self->side_force[side], self->side_force[side]);
-    self->load = MAX(hypot(sqrt(parallel_sum(squared)), self->inner_load), 1e-3 * self->largest_load);
+    const double load = system_measure(&system, self->u, self->residual, self->side_force);
+    self->load = MAX(hypot(load, self->inner_load), 1e-3 * self->largest_load);
     equation_measure(self);
 }
 
@@ -179,7 +174,7 @@ double equation_round_off(Equation *self)
                                ? mortar_round_off(form->mortar->mortar, form->components, self->u)
                                : 0.0;
 
-    return linear_solver_round_off(self->solver, self->u) + self->balance.round_off + springs;
+    return system_operator_round_off(self->tangent, self->u) + self->balance.round_off + springs;
 }
 
 /* Rounding may put the tolerance out of reach. A residual at that level passes if it is still small beside
@@ -232,7 +227,7 @@ bool equation_find_correction(Equation *self, double reduction, GError **error)
     const bool provisional = !self->balance.linearise && self->norm > 0.05 * self->load;
 
     self->newton_iterations++;
-    return linear_solver_solve(self->solver, self->residual, target, provisional, self->correction, error);
+    return krylov_solve(self->solver, self->residual, target, provisional, self->correction, error);
 }
 
 bool equation_give_up(const Equation *self, GError **error)
@@ -328,20 +323,19 @@ bool equation_solve(Equation *self, GError **error)
 
 bool equation_respond(Equation *self, double *load, double share, double *response, GError **error)
 {
-    if (self->balance.free_motions)
-        free_motions_balance(self->balance.free_motions, load);
+    system_balance_free_motions(&self->balance.tangent_system, load);
 
     const double own_load = self->load;
     self->load = sqrt(equation_dot(self, load, load)); /* for the reports */
 
-    const bool solved = linear_solver_solve(self->solver, load, share * self->load, false, response, error);
+    const bool solved = krylov_solve(self->solver, load, share * self->load, false, response, error);
     self->load = own_load;
     return solved;
 }
 
 void equation_changed(Equation *self)
 {
-    linear_solver_changed(self->solver);
+    krylov_changed(self->solver);
     secant_forget(self->earlier);
     g_clear_pointer(&self->segregated, segregated_free);
 }
@@ -357,6 +351,7 @@ void equation_accept(Equation *self)
         self->accepted_prescribed[q] = self->balance.residual.prescribed[q];
     }
     equation_copy(self, self->accepted, self->u);
+    system_get_globals(&self->balance.residual_system, self->accepted, self->accepted_globals);
     if (self->balance.linearise)
         equation_copy(self, self->last_drive, self->drive);
     self->largest_load = MAX(self->largest_load, self->load);
@@ -374,6 +369,7 @@ void equation_rewind(Equation *self)
 
 void equation_restart(Equation *self)
 {
+    system_set_globals(&self->balance.residual_system, self->accepted_globals, self->accepted);
     equation_rewind(self);
     memcpy(self->accepted_prescribed, self->balance.residual.prescribed,
            space_surface_count(equation_space(self)) * sizeof(Lanes));
@@ -381,10 +377,14 @@ void equation_restart(Equation *self)
 
 int equation_linear_iterations(const Equation *self)
 {
-    return self->balance.segregated ? self->newton_iterations : linear_solver_iterations(self->solver);
+    return self->balance.segregated ? self->newton_iterations : krylov_iterations(self->solver);
 }
 
 const char *equation_method(const Equation *self)
 {
-    return self->balance.segregated ? "segregated" : linear_solver_method(self->solver);
+    if (self->balance.segregated)
+        return "segregated";
+    if (krylov_is_direct(self->solver))
+        return "direct";
+    return system_operator_is_multigrid(self->tangent) ? "multigrid" : "two-level";
 }

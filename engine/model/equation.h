@@ -1,7 +1,7 @@
 /* A discrete balance, solved by Newton's method and judged by its true residual against its loads. */
 #pragma once
 
-#include "discretisation/linear_solver.h"
+#include "discretisation/system_operator.h"
 #include "model/physics.h"
 #include "solvers/nonlinear/newton.h"
 
@@ -17,6 +17,10 @@ typedef struct {
     Form tangent;
     bool symmetric;
     const FreeMotions *free_motions;
+
+    /* Optional, for more fields than one or for global unknowns. The equation fills in the first field from
+     * the above; the others must be on the model's space too, which is where checkpoints have them. */
+    System residual_system, tangent_system;
 
     void *context; /* of linearise */
 
@@ -36,9 +40,9 @@ struct Equation {
     const Physics *physics;
     Balance balance;
     int size;          /* doubles on this rank */
-    double *u;         /* the components of each owned node, end to end */
+    double *u;         /* a vector of the system: it starts with the first field */
     double *accepted;  /* u at the end of the last step */
-    Lanes *side_force; /* for each owned side: load and reaction */
+    Lanes *side_force; /* for each owned side of each field: load and reaction */
     double inner_load; /* for the physics to set: the norm of loads that no force or source shows */
     double largest_load;
     int newton_iterations;
@@ -50,9 +54,10 @@ struct Equation {
     double *residual, *correction; /* the last of each; for the hooks of Newton's method */
 
     /* The rest is private. */
-    double *source_squared; /* in each owned cell */
+    double *accepted_globals; /* on every rank, for checkpoints */
     int iterations_at_accept;
-    LinearSolver *solver;
+    SystemOperator *tangent;
+    Krylov *solver;
     Segregated *segregated;
     Secant *earlier;            /* linear: solutions so far */
     double *last_change;        /* of u, in the last step */

@@ -2,14 +2,15 @@
 #include "base/parallel.h"
 #include "model/equation_private.h"
 
-/* The residual at u, linearised about supports that stand where u has them. Moving them at once would put
- * their whole step into the cells beside them. */
+/* The residual at u, linearised about the first field's supports, which stand where u has them. Moving them
+ * at once would put their whole step into the cells beside them. */
 static void evaluate_from_supports(Equation *self, double carried_on, bool linearise)
 {
     Space *space = equation_space(self);
     const int count = space_surface_count(space);
     g_autofree Lanes *supports = g_new0(Lanes, count + 1);
     g_autofree double *zero = g_new0(double, self->size + 1);
+    System system = self->balance.tangent_system;
     Form tangent = self->balance.tangent;
 
     for (int q = 0; q < count; q++)
@@ -21,7 +22,8 @@ static void evaluate_from_supports(Equation *self, double carried_on, bool linea
     for (int q = 0; q < count; q++)
         supports[q] = self->balance.residual.prescribed[q] - supports[q];
     tangent.prescribed = supports;
-    space_apply(space, &tangent, zero, self->correction, NULL);
+    system.field->form = &tangent;
+    system_apply(&system, zero, self->correction);
     equation_add_scaled(self, self->residual, 1.0, self->correction);
     equation_measure(self);
 }
@@ -77,7 +79,7 @@ static bool solve(void *context, double reduction, GError **error)
 {
     Equation *self = context;
 
-    linear_solver_changed(self->solver);
+    krylov_changed(self->solver);
     memset(self->correction, 0, self->size * sizeof(double));
     return !(self->norm > 0.5 * equation_wanted_residual(self) && self->norm > equation_round_off(self)) ||
            equation_find_correction(self, reduction, error);

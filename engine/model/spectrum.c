@@ -12,13 +12,14 @@ static void apply_tangent(void *context, const double *x, double *force)
 {
     const Forms *self = context;
 
-    space_apply(self->space, &self->equation->balance.tangent, x, force, NULL);
+    system_apply(&self->equation->balance.tangent_system, x, force);
 }
 
 static void apply_weight(void *context, const double *x, double *load)
 {
     const Forms *self = context;
 
+    memset(load, 0, self->equation->size * sizeof(double)); /* it weighs the first field alone */
     space_apply(self->space, self->weight, x, load, NULL);
 }
 

@@ -22,6 +22,7 @@ static void weigh_by_volume(void *context, const double *values, double *load)
     const Nodes *nodes = equation->physics->model->space->nodes;
     const gsize components = equation->balance.tangent.components;
 
+    memset(load, 0, equation->size * sizeof(double));
     for (gsize i = 0; i < nodes->owned * components; i++)
         load[i] = fabs(nodes->volume[i / components]) * values[i];
 }
@@ -30,7 +31,7 @@ static void apply_tangent(void *context, const double *x, double *force)
 {
     const Equation *equation = context;
 
-    space_apply(equation->physics->model->space, &equation->balance.tangent, x, force, NULL);
+    system_apply(&equation->balance.tangent_system, x, force);
 }
 
 static bool respond(void *context, double *load, double share, double *x, GError **error)

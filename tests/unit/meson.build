@@ -65,6 +65,7 @@ foreach name : [
   'scalar_transport',
   'eigen',
   'newton',
+  'system',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', link_with: unit_support,
     dependencies: [mesh_support, parallel_dep])

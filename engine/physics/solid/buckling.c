@@ -144,7 +144,7 @@ static bool leave_if_unstable(Solid *self, const Step *step, GError **error)
 
     self->stable_load = equation->load;
     solid_linearise(self, true);
-    linear_solver_changed(equation->solver);
+    krylov_changed(equation->solver);
     if (stability_search(equation, direction, &stiffness, error) &&
         (stiffness == 0.0 || descend(&(Descent){self, direction}, error))) {
         if (stiffness < 0.0)

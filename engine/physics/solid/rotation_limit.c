@@ -49,7 +49,7 @@ static bool limit_rotation(void *context, NewtonStep *step, GError **error G_GNU
     const double angle = solid_rotation(self->solid, equation->correction);
 
     if (angle > OUTDATING_ROTATION)
-        linear_solver_forget(equation->solver);
+        krylov_forget(equation->solver);
     rotation_limit_apply(self, step->iteration == 0 && equation_supports_move(equation) ? 0.0 : angle, step);
     return true;
 }
