@@ -61,7 +61,7 @@ typedef struct {
 typedef struct {
     Vec3 momentum;
     double mass;
-} Imbalance;
+} CellImbalance;
 
 /* A body of fluid, as chambers.h has it. */
 typedef struct {
@@ -108,7 +108,7 @@ typedef struct {
     double *older_volume, *old_volume;
 
     CellDerived *derived;
-    Imbalance *imbalance;
+    CellImbalance *imbalance;
     Vec3 *term; /* scratch: one term of the momentum balance */
 
     Algorithm algorithm;

@@ -44,7 +44,7 @@ static void allocate(Fluid *self)
     self->old_volume = g_new0(double, cells);
     self->older_volume = g_new0(double, cells);
     self->derived = g_new0(CellDerived, cells);
-    self->imbalance = g_new0(Imbalance, cells);
+    self->imbalance = g_new0(CellImbalance, cells);
     self->term = g_new0(Vec3, cells);
     self->inverse_diagonal = g_new0(double, cells);
     self->assembled_rate = g_new0(double, cells);

@@ -67,6 +67,7 @@ Rheology rheology_of(const Section *material)
 {
     Rheology rheology = {viscosity_law_of(material)};
 
+    g_assert(rheology.law);
     for (int k = 0; rheology.law->keys.keys[k].name; k++) {
         g_assert(k < VISCOSITY_KEY_LIMIT);
         rheology.values[k] = section_number(material, rheology.law->keys.keys[k].name);

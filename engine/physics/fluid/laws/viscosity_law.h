@@ -29,6 +29,7 @@ void viscosity_laws_declare_keys(Schema *schema);
 const ViscosityLaw *viscosity_law_of(const Section *material);
 /* The first that is one, or NULL. */
 const Section *fluid_material(const Case *problem);
+/* Of a material that is one. */
 Rheology rheology_of(const Section *material);
 
 static inline double rheology_viscosity(const Rheology *self, double shear_rate)
