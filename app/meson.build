@@ -39,7 +39,7 @@ scenes = static_library('flexure-scenes',
   cpp_args: '-DGETTEXT_PACKAGE="flexure"',
   # Meson forgets the project's default when a build that began without the app is given one.
   override_options: 'cpp_std=c++17',
-  include_directories: app_includes,
+  include_directories: [app_includes, engine_includes],
   dependencies: [vtk, glib, dependency('cairo')],
 )
 
@@ -48,7 +48,7 @@ app_sources = files(
   'document/draft.c', 'document/edits.c', 'document/files.c', 'document/library.c', 'document/objects.c',
   'document/opened_case.c', 'document/places.c', 'document/project.c', 'document/relocate.c',
   'client/engine.c', 'client/preview.c', 'client/results.c', 'client/run.c', 'client/study_process.c',
-  'scene/field_components.c', 'scene/point_history.c', 'scene/presenter.c',
+  'scene/field_components.c', 'scene/field_roles.c', 'scene/point_history.c', 'scene/presenter.c',
   'widgets/annotations.c', 'widgets/colour_maps.c', 'widgets/common.c', 'widgets/frame_annotations.c',
   'widgets/pen.c', 'widgets/plot.c', 'widgets/viewport.c',
   'pages/run_bar.c', 'pages/session.c', 'pages/start_page.c',
@@ -57,7 +57,7 @@ app_sources = files(
   'pages/model/key_row.c', 'pages/model/markings.c', 'pages/model/material_list.c',
   'pages/model/mesh_summary.c', 'pages/model/model_view.c', 'pages/model/name_menu.c',
   'pages/model/outline.c', 'pages/model/patches.c', 'pages/model/region_list.c', 'pages/model/regions.c',
-  'pages/model/reynolds.c', 'pages/model/section_switch.c', 'pages/model/text_page.c', 'pages/model/todos.c',
+  'pages/model/set_up_summary.c', 'pages/model/section_switch.c', 'pages/model/text_page.c', 'pages/model/todos.c',
   'pages/model/touching_parts.c',
   'pages/results/export_dialog.c', 'pages/results/mode_bar.c', 'pages/results/plot_panel.c',
   'pages/results/result_charts.c', 'pages/results/result_controls.c', 'pages/results/result_view.c',

@@ -2,6 +2,7 @@
 
 #include "document/files.h"
 #include "document/objects.h"
+#include "driver/results.h"
 #include "post/charts/shown_units.h"
 
 #include <glib/gi18n-lib.h>
@@ -192,15 +193,15 @@ JsonObject *flexure_results_summary(FlexureResults *self)
 char *flexure_results_field_label(FlexureResults *self, const char *field)
 {
     g_autofree char *label = quantity_name_label(field);
-    const bool vibrates = g_str_has_prefix(field, "mode-");
-    if (!vibrates && !g_str_has_prefix(field, "buckling-mode-"))
+    const EigenResults *analysis = result_eigen_analysis(field);
+    if (analysis == NULL)
         return g_steal_pointer(&label);
-    const double value =
-        json_number_at(json_list(self->contents->summary, vibrates ? "frequencies" : "buckling-factors"),
-                       (int)g_ascii_strtoll(strrchr(field, '-') + 1, NULL, 10) - 1);
+
+    const double value = json_number_at(json_list(self->contents->summary, analysis->list),
+                                        (int)g_ascii_strtoll(strrchr(field, '-') + 1, NULL, 10) - 1);
     if (isnan(value))
         return g_steal_pointer(&label);
-    return g_strdup_printf(vibrates ? _("%s: %.5g Hz") : _("%s: %.4g × load"), label, value);
+    return g_strdup_printf("%s: %.5g %s", label, value, _(analysis->unit));
 }
 
 /* fields/step-000001.pvtu goes with lines/NAME-000001.csv. */

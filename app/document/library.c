@@ -1,7 +1,9 @@
 #include "document/library.h"
 
+#include "case/lookup.h"
 #include "case/syntax.h"
 #include "document/files.h"
+#include "driver/schema.h"
 
 static void item_free(gpointer data)
 {
@@ -90,4 +92,34 @@ bool library_keep_material(const Document *document, int section, GError **error
     g_autofree char *path = g_strdup_printf("%s/%s.flx", folder, name);
     g_mkdir_with_parents(folder, 0700);
     return document_save(kept, path, error);
+}
+
+static bool has_required_keys(const LibraryItem *item, const KeyGroup *group)
+{
+    for (const Key *key = group->keys; key->name != NULL; key++)
+        if ((key->flags & KEY_REQUIRED) &&
+            document_get(item->document, library_material_section(item), key->name) == NULL)
+            return false;
+    return true;
+}
+
+const KeyGroup *library_material_law(const LibraryItem *item)
+{
+    g_autoptr(GPtrArray) groups = schema_groups(flexure_schema(), "material");
+    for (guint index = 0; index < groups->len; index++) {
+        const KeyGroup *group = groups->pdata[index];
+        if (group->selector == NULL || group->physics == NULL)
+            continue;
+        const char *named = document_get(item->document, library_material_section(item), group->selector);
+        if (named != NULL ? schema_variant_is_chosen(flexure_schema(), group, named)
+                          : has_required_keys(item, group))
+            return group;
+    }
+    return NULL;
+}
+
+Medium library_material_medium(const LibraryItem *item)
+{
+    const KeyGroup *law = library_material_law(item);
+    return law != NULL ? schema_find_kind(flexure_schema(), law->physics)->medium : MEDIUM_SOLID;
 }

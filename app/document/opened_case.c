@@ -2,6 +2,8 @@
 
 #include "case/syntax.h"
 #include "document/files.h"
+#include "driver/schema.h"
+#include "model/registry.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
@@ -36,7 +38,8 @@ static void start_from_geometry(OpenedCase *opened, const char *geometry, GError
     g_autofree char *title = syntax_quote(name);
     g_autofree char *source = syntax_quote(geometry);
     g_autofree char *text =
-        g_strdup_printf("[case]\nformat = 1\ntitle = %s\n\n[mesh]\nsource = %s\n\n[solid]\n", title, source);
+        g_strdup_printf("[case]\nformat = 1\ntitle = %s\n\n[mesh]\nsource = %s\n\n[%s]\n", title, source,
+                        medium_physics(flexure_schema(), MEDIUM_SOLID)->section.name);
     opened->document = document_from_text(text);
 }
 

@@ -23,7 +23,7 @@ const OutlineStep *places_steps(void)
     for (int index = 0; index < schema_kind_count(flexure_schema()); index++) {
         const SectionKind *kind = schema_kind(flexure_schema(), index);
         if (kind->named && !g_strv_contains(placed, kind->name))
-            add_step(steps, kind->name, _(kind->label), kind->name);
+            g_array_append_vals(steps, &(OutlineStep){kind->name, _(kind->label), kind, .optional = true}, 1);
     }
     add_step(steps, "solver", _("Solver and Time"), NULL);
     add_step(steps, "monitor", _("Monitors"), "monitor");

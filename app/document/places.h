@@ -8,6 +8,7 @@ typedef struct {
     const char *place;
     const char *title;       /* translated */
     const SectionKind *kind; /* of the sections that are listed under it, or NULL */
+    bool optional;           /* most cases have none of those sections */
 } OutlineStep;
 
 /* In working order, ended by one with no place. */

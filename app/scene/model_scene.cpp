@@ -20,6 +20,7 @@ constexpr Colour HIGHLIGHT{1.0, 0.87, 0.35};
 constexpr double PICK_RADIUS = 10;    /* pixels */
 constexpr double ARROW_LENGTH = 0.10; /* of the model's size */
 constexpr double CONE_LENGTH = 0.025; /* likewise */
+constexpr double SPRING_LENGTH = 0.07;
 
 struct ModelScene : Scene {
     ModelScene()
@@ -105,15 +106,20 @@ Surface symbols_of(const PreviewMesh &model, const Marking &marking)
         }
     }
     const double size = model.grid->GetLength();
-    const double spacing = std::max(model.flat ? area / 10 : std::sqrt(area) / 5, CONE_LENGTH * size);
+    const double spacing =
+        std::max(model.flat ? area / 10 : std::sqrt(area) / 5,
+                 (marking.symbol == SYMBOL_SPRING ? 0.7 * SPRING_LENGTH : CONE_LENGTH) * size);
     const std::vector<size_t> sites = spread_out(centres, spacing);
-    const bool cones = marking.symbol == SYMBOL_CONE;
+    const bool arrows = marking.symbol == SYMBOL_ARROW;
+    const double length = arrows                            ? ARROW_LENGTH
+                          : marking.symbol == SYMBOL_SPRING ? SPRING_LENGTH
+                                                            : CONE_LENGTH;
 
     std::vector<Point> vectors;
     double longest = 0;
     for (const size_t site : sites) {
-        vectors.push_back(cones ? -1.0 * normals[site]
-                                : marking.load(marking.data, centres[site], normals[site]));
+        vectors.push_back(arrows ? marking.load(marking.data, centres[site], normals[site])
+                                 : -1.0 * normals[site]);
         longest = std::max(longest, norm(vectors.back()));
     }
     if (!(longest > 0))
@@ -122,7 +128,7 @@ Surface symbols_of(const PreviewMesh &model, const Marking &marking)
     /* A symbol that pushes ends on the surface and one that pulls starts there, so neither is buried. */
     std::vector<Point> tails;
     for (size_t index = 0; index < sites.size(); index++) {
-        vectors[index] = (cones ? CONE_LENGTH : ARROW_LENGTH) * size / longest * vectors[index];
+        vectors[index] = length * size / longest * vectors[index];
         const bool pushes = dot(unit(vectors[index]), normals[sites[index]]) < -0.01;
         tails.push_back(pushes ? centres[sites[index]] - vectors[index] : centres[sites[index]]);
     }

@@ -1,6 +1,7 @@
 #include "scene/presenter.h"
 
 #include "document/objects.h"
+#include "driver/results.h"
 
 #include <math.h>
 
@@ -75,42 +76,56 @@ static void choose_wanted_field(Frame *frame)
     *settings->wanted = '\0';
 }
 
-/* Keeps the chosen field if the step has it; otherwise takes the one that most people look at first. */
+/* With a side, only among the fields of the fluid (true) or of the solid. */
+static const ResultField *find_field(const Frame *frame, const char *name, const bool *of_fluid)
+{
+    for (guint index = 0; index < frame->fields->len; index++) {
+        const ResultField *field = &g_array_index(frame->fields, ResultField, index);
+        if (g_str_equal(field->name, name) && (of_fluid == NULL || field->of_fluid == *of_fluid))
+            return field;
+    }
+    return NULL;
+}
+
+/* The named field if the step has it; otherwise the headline of its first physics. */
+static const ResultField *field_or_headline(const Frame *frame, const char *name, const bool *of_fluid)
+{
+    const ResultField *field = find_field(frame, name, of_fluid);
+    for (const Quantity *const *result = results_declared(); field == NULL && *result != NULL; result++)
+        if ((*result)->flags & QUANTITY_HEADLINE)
+            field = find_field(frame, (*result)->name, of_fluid);
+    return field;
+}
+
+const char *frame_headline(const Frame *frame)
+{
+    const ResultField *field = field_or_headline(frame, "", NULL);
+    return field != NULL ? field->name : "";
+}
+
 static void choose_field(Frame *frame)
 {
     FieldComponent *quantity = &frame->settings.style.quantity;
-    const char *const preferred[] = {quantity->field.name, "von-mises", "velocity", "temperature"};
-    const ResultField *fields = &g_array_index(frame->fields, ResultField, 0);
-    const ResultField *chosen = NULL;
-    for (size_t rank = 0; chosen == NULL && rank < G_N_ELEMENTS(preferred); rank++)
-        for (guint index = 0; index < frame->fields->len; index++)
-            if (g_str_equal(fields[index].name, preferred[rank]))
-                chosen = &fields[index];
+    const ResultField *chosen = field_or_headline(frame, quantity->field.name, NULL);
     if (chosen == NULL && frame->fields->len > 0)
-        chosen = fields;
-    if (chosen != NULL && !g_str_equal(chosen->name, quantity->field.name)) {
-        *quantity = (FieldComponent){*chosen, field_components(chosen)->component};
+        chosen = &g_array_index(frame->fields, ResultField, 0);
+    if (chosen == NULL)
+        return;
+
+    if (!g_str_equal(chosen->name, quantity->field.name)) {
+        quantity->component = field_components(chosen)->component;
         frame->settings.unit = UNIT_AUTOMATIC;
         frame->settings.style.fixed_range = false;
     }
+    quantity->field = *chosen;
 }
 
-/* The same for the side of a coupled run that the first field leaves bare. */
+/* For the side of a coupled run that the first field leaves bare. */
 static void choose_second_field(Frame *frame)
 {
     PictureStyle *style = &frame->settings.style;
-    const ResultField *fields = &g_array_index(frame->fields, ResultField, 0);
-    const ResultField *chosen = NULL;
-    for (guint index = 0; index < frame->fields->len; index++)
-        if (g_str_equal(fields[index].name, style->quantity.field.name))
-            style->quantity.field.of_fluid = fields[index].of_fluid;
-
-    const char *const preferred[] = {style->second.field.name, "velocity", "von-mises"};
-    for (size_t rank = 0; chosen == NULL && rank < G_N_ELEMENTS(preferred); rank++)
-        for (guint index = 0; index < frame->fields->len; index++)
-            if (fields[index].of_fluid != style->quantity.field.of_fluid &&
-                g_str_equal(fields[index].name, preferred[rank]))
-                chosen = &fields[index];
+    const ResultField *chosen =
+        field_or_headline(frame, style->second.field.name, &(bool){!style->quantity.field.of_fluid});
     style->second =
         chosen != NULL ? (FieldComponent){*chosen, field_components(chosen)->component} : (FieldComponent){0};
 }

@@ -66,6 +66,8 @@ bool flexure_presenter_is_busy(FlexurePresenter *self);
 Frame *flexure_presenter_frame(FlexurePresenter *self);
 const char *flexure_presenter_error(FlexurePresenter *self);
 
+/* The name of the field that is shown until another is chosen, or "". */
+const char *frame_headline(const Frame *frame);
 const ShownUnit *frame_unit(const Frame *frame);
 
 /* Whether it is of a fluid and a solid, each with a field of its own. */

@@ -94,7 +94,7 @@ void choose_deformation(const ResultStep &step, const PictureStyle &style, Pictu
     const double wanted = VISIBLE_DISPLACEMENT * step.grid->GetLength() / facts.largest_displacement;
     if (!std::isnan(style.deformation_scale))
         facts.deformation_scale = style.deformation_scale;
-    else if (step.grid->GetPointData()->HasArray("velocity"))
+    else if (flow_of(step.grid) != nullptr)
         facts.deformation_scale = 1;
     else
         facts.deformation_scale = std::isfinite(wanted) && wanted > 1 ? round_down(wanted) : 1;
@@ -221,7 +221,8 @@ struct Arrows {
     /* Of the shown field if that is a vector, or else of the way that things move. */
     void gather(vtkPolyData *part, vtkPolyData *drawn, const Image &image, const ResultField &shown)
     {
-        vtkDataArray *array = part->GetPointData()->GetArray(shown.components == 3 ? shown.name : "velocity");
+        vtkDataArray *array =
+            shown.components == 3 ? part->GetPointData()->GetArray(shown.name) : flow_of(part);
         array = array != nullptr ? array : motion_of(part);
         for (vtkIdType point = 0; point < part->GetNumberOfPoints(); point++) {
             points.push_back(point_from(drawn->GetPoint(point)));
@@ -289,7 +290,7 @@ void draw(const ResultStep &step, const PictureStyle &style, ResultPicture &pict
     facts.range[1] = style.fixed_range ? style.range[1] : facts.maximum.value;
 
     draw_surfaces(step, style, images, picture);
-    if (style.streamlines && step.grid->GetPointData()->HasArray("velocity")) {
+    if (style.streamlines && flow_of(step.grid) != nullptr) {
         const Point seed = std::isnan(style.seed.at[0]) ? point_from(step.grid->GetCenter()) : style.seed;
         picture.streamlines = all_images(streamlines_of(step, seed), images, facts.deformation_scale);
         picture.translucent = !step.flat && style.cut == CUT_NONE;

@@ -1,5 +1,6 @@
 #include "scene/result_step.hpp"
 
+#include "output/array_names.h"
 #include "scene/point.hpp"
 
 #include <vtkCellArray.h>
@@ -28,6 +29,16 @@ UnstructuredGrid with_point_arrays_only(vtkUnstructuredGrid *grid)
     return filter->GetUnstructuredGridOutput();
 }
 
+vtkDataArray *first_vectors(vtkDataSet *data, const char *const *names)
+{
+    for (; *names != nullptr; names++) {
+        vtkDataArray *array = data->GetPointData()->GetArray(*names);
+        if (array != nullptr && array->GetNumberOfComponents() == 3)
+            return array;
+    }
+    return nullptr;
+}
+
 /* Points at one position are still two if their materials differ, or if they move apart, as in a crack. */
 bool are_one(vtkDataArray *materials, vtkDataArray *displacements, vtkIdType a, vtkIdType b)
 {
@@ -51,7 +62,7 @@ std::vector<vtkIdType> first_twins(vtkUnstructuredGrid *grid)
     locator->MergePoints(0, twins.data());
 
     vtkDataArray *materials = grid->GetPointData()->GetArray("material");
-    vtkDataArray *displacements = grid->GetPointData()->GetArray("displacement");
+    vtkDataArray *displacements = first_vectors(grid, motion_fields());
     std::map<vtkIdType, std::vector<vtkIdType>> others; /* at the position of each first point */
     for (vtkIdType point = 0; point < grid->GetNumberOfPoints(); point++) {
         const auto is_twin = [&](vtkIdType other) { return are_one(materials, displacements, point, other); };
@@ -141,37 +152,33 @@ ResultStep step_of(vtkUnstructuredGrid *grid)
     return step;
 }
 
-/* The cells of one side, without the arrays of the other. The fluid's point arrays are the last, from the
- * velocity on; both sides have the displacement. */
+/* The cells of one side, without the arrays of the other. One array moves the points of both. */
 UnstructuredGrid side_of(vtkUnstructuredGrid *grid, bool fluid)
 {
     /* Not vtkExtractCells, which in VTK 9.1 crashes on a grid that was read in pieces. */
     vtkNew<vtkThreshold> filter;
     filter->SetInputData(grid);
-    filter->SetInputArrayToProcess(0, 0, 0, vtkDataObject::FIELD_ASSOCIATION_CELLS, "fluid");
+    filter->SetInputArrayToProcess(0, 0, 0, vtkDataObject::FIELD_ASSOCIATION_CELLS, FLUID_CELLS_ARRAY);
     filter->SetLowerThreshold(fluid ? 1 : 0);
     filter->SetUpperThreshold(fluid ? 1 : 0);
     filter->Update();
 
     UnstructuredGrid own = filter->GetOutput();
-    bool of_fluid = false;
-    for (int index = 0; index < grid->GetPointData()->GetNumberOfArrays(); index++) {
-        const char *name = grid->GetPointData()->GetArrayName(index);
-        of_fluid = of_fluid || g_strcmp0(name, "velocity") == 0;
-        if (of_fluid != fluid && g_strcmp0(name, "displacement") != 0)
-            own->GetPointData()->RemoveArray(name);
-    }
-    for (int index = 0; index < grid->GetCellData()->GetNumberOfArrays(); index++) {
-        const char *name = grid->GetCellData()->GetArrayName(index);
-        if (fluid || g_strcmp0(name, "fluid") == 0)
-            own->GetCellData()->RemoveArray(name);
-    }
+    const auto is_kept = [&](const char *name) {
+        return name != nullptr && (field_is_of_side(name, fluid) || g_strv_contains(motion_fields(), name) ||
+                                   g_str_equal(name, "material"));
+    };
+    for (vtkFieldData *arrays :
+         std::initializer_list<vtkFieldData *>{own->GetPointData(), own->GetCellData()})
+        for (int index = arrays->GetNumberOfArrays() - 1; index >= 0; index--)
+            if (!is_kept(arrays->GetArrayName(index)))
+                arrays->RemoveArray(index);
     return own;
 }
 
 bool has_two_sides(vtkUnstructuredGrid *grid)
 {
-    vtkDataArray *flags = grid->GetCellData()->GetArray("fluid");
+    vtkDataArray *flags = grid->GetCellData()->GetArray(FLUID_CELLS_ARRAY);
     return flags != nullptr && flags->GetRange()[0] == 0 && flags->GetRange()[1] == 1;
 }
 
@@ -180,11 +187,6 @@ bool has_two_sides(vtkUnstructuredGrid *grid)
 const ResultStep &side_with(const ResultStep &step, const ResultField &field)
 {
     return step.sides.empty() ? step : step.sides[field.of_fluid ? 1 : 0];
-}
-
-gboolean field_is_mode(const char *name)
-{
-    return g_str_has_prefix(name, "mode-") || g_str_has_prefix(name, "buckling-mode-");
 }
 
 /* Cuts inherit the active vectors. */
@@ -201,12 +203,12 @@ vtkDataArray *motion_of(vtkDataSet *data)
     vtkDataArray *mode = data->GetPointData()->GetVectors();
     if (mode != nullptr && mode->GetName() != nullptr && field_is_mode(mode->GetName()))
         return mode;
-    for (const char *name : {"displacement", "mesh-displacement"}) {
-        vtkDataArray *array = data->GetPointData()->GetArray(name);
-        if (array != nullptr && array->GetNumberOfComponents() == 3)
-            return array;
-    }
-    return nullptr;
+    return first_vectors(data, motion_fields());
+}
+
+vtkDataArray *flow_of(vtkDataSet *data)
+{
+    return first_vectors(data, flow_fields());
 }
 
 Scalars quantity_values(vtkDataSet *data, const FieldComponent &quantity, vtkMatrix4x4 *mirror)
@@ -248,7 +250,7 @@ ResultStep *result_step_load(const char *path, GError **error)
         step->sides.push_back(step_of(side_of(grid, fluid)));
         for (ResultField field : step->sides.back().fields) {
             field.of_fluid = fluid;
-            if (!fluid || !g_str_equal(field.name, "displacement"))
+            if (field_is_of_side(field.name, fluid))
                 step->fields.push_back(field);
         }
     }

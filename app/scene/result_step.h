@@ -1,6 +1,7 @@
 /* One written step of a run, in memory. Any thread may use a step, but only one at a time. */
 #pragma once
 
+#include "scene/field_roles.h"
 #include "scene/scene.h"
 
 G_BEGIN_DECLS
@@ -37,9 +38,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ResultStep, result_step_free)
 
 int result_step_field_count(const ResultStep *step);
 ResultField result_step_field(const ResultStep *step, int index);
-
-/* Whether the field is a shape of vibration or of buckling. */
-gboolean field_is_mode(const char *name);
 
 /* While a mode is shown, it moves the points in place of the displacement. */
 void result_step_choose_motion(ResultStep *step, const char *shown_field);

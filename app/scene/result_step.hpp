@@ -29,6 +29,8 @@ const ResultStep &side_with(const ResultStep &step, const ResultField &field);
 
 /* What moves the points: a solid's displacement, or else that of a fluid's mesh. Null if nothing does. */
 vtkDataArray *motion_of(vtkDataSet *data);
+/* What streamlines follow, or null. */
+vtkDataArray *flow_of(vtkDataSet *data);
 
 /* The quantity at each point of the data, as seen in a mirror: v' = Q v and S' = Q S Q^T. NaN where the data
  * lacks the field. */

@@ -31,6 +31,7 @@ typedef enum {
     SYMBOL_NONE,
     SYMBOL_ARROW,
     SYMBOL_CONE,
+    SYMBOL_SPRING,
 } Symbol;
 
 double point_distance(Point a, Point b);

@@ -16,9 +16,7 @@ constexpr double LONGEST_LINE = 3;       /* of the model's size; one in an eddy 
 Point flow_direction(const ResultStep &step, Point point)
 {
     Point velocity;
-    step.grid->GetPointData()
-        ->GetArray("velocity")
-        ->GetTuple(std::max<vtkIdType>(step.grid->FindPoint(point.at), 0), velocity.at);
+    flow_of(step.grid)->GetTuple(std::max<vtkIdType>(step.grid->FindPoint(point.at), 0), velocity.at);
     return norm(velocity) > 0 ? unit(velocity) : Point{{1, 0, 0}};
 }
 
@@ -51,7 +49,8 @@ Surface streamlines_of(const ResultStep &step, Point seed)
 {
     vtkNew<vtkStreamTracer> tracer;
     tracer->SetInputData(step.grid);
-    tracer->SetInputArrayToProcess(0, 0, 0, vtkDataObject::FIELD_ASSOCIATION_POINTS, "velocity");
+    tracer->SetInputArrayToProcess(0, 0, 0, vtkDataObject::FIELD_ASSOCIATION_POINTS,
+                                   flow_of(step.grid)->GetName());
     tracer->SetSourceData(rake(step, seed));
     tracer->SetInterpolatorTypeToCellLocator();
     tracer->SetIntegratorTypeToRungeKutta4();

@@ -20,6 +20,8 @@
 #include <vtkXMLUnstructuredGridReader.h>
 
 #include <algorithm>
+#include <vtkCellArray.h>
+#include <vtkTubeFilter.h>
 
 namespace
 {
@@ -46,9 +48,47 @@ template <typename Reader> UnstructuredGrid read_with(const char *path)
     return failed || reader->GetOutput()->GetNumberOfCells() == 0 ? nullptr : reader->GetOutput();
 }
 
+/* A helix between two straight ends, with a bar at the tail for the ground. */
+vtkSmartPointer<vtkPolyDataAlgorithm> spring_shape()
+{
+    constexpr int TURNS = 3;
+    constexpr int STEPS = 12 * TURNS;
+    constexpr double RADIUS = 0.17;
+    constexpr double END = 0.15;
+    vtkNew<vtkPoints> points;
+    points->InsertNextPoint(0, 0, 0);
+    points->InsertNextPoint(END, 0, 0);
+    for (int step = 1; step < STEPS; step++) {
+        const double share = static_cast<double>(step) / STEPS;
+        const double angle = 2 * G_PI * TURNS * share;
+        points->InsertNextPoint(END + (1 - 2 * END) * share, RADIUS * std::sin(angle),
+                                RADIUS * std::cos(angle));
+    }
+    points->InsertNextPoint(1 - END, 0, 0);
+    points->InsertNextPoint(1, 0, 0);
+
+    vtkNew<vtkCellArray> lines;
+    lines->InsertNextCell(static_cast<int>(points->GetNumberOfPoints()));
+    for (vtkIdType point = 0; point < points->GetNumberOfPoints(); point++)
+        lines->InsertCellPoint(point);
+    lines->InsertNextCell(
+        {points->InsertNextPoint(0, -1.5 * RADIUS, 0), points->InsertNextPoint(0, 1.5 * RADIUS, 0)});
+
+    vtkNew<vtkPolyData> wire;
+    wire->SetPoints(points);
+    wire->SetLines(lines);
+    vtkNew<vtkTubeFilter> tube;
+    tube->SetInputData(wire);
+    tube->SetRadius(0.03);
+    tube->SetNumberOfSides(6);
+    return tube;
+}
+
 /* One unit long, along x. */
 vtkSmartPointer<vtkPolyDataAlgorithm> symbol_shape(Symbol symbol)
 {
+    if (symbol == SYMBOL_SPRING)
+        return spring_shape();
     if (symbol == SYMBOL_CONE) {
         vtkNew<vtkConeSource> cone;
         cone->SetCenter(0.5, 0, 0);

@@ -34,6 +34,7 @@ static const struct {
     [DIMENSION_FOUNDATION_MODULUS] = {N_("a stiffness per area"), "N/m^3", "N/mm^3", "50 N/mm^3"},
     [DIMENSION_SPECIFIC_ENERGY] = {N_("an energy per mass"), "m^2/s^2", "m^2/s^2", "0.1 m^2/s^2"},
     [DIMENSION_SPECIFIC_POWER] = {N_("a power per mass"), "m^2/s^3", "m^2/s^3", "0.1 m^2/s^3"},
+    [DIMENSION_FREQUENCY] = {N_("a frequency"), "Hz", "Hz", "50 Hz"},
 };
 
 const char *dimension_si_unit(Dimension dimension)

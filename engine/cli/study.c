@@ -6,6 +6,7 @@
 #include "case/fingerprint.h"
 #include "cli/commands.h"
 #include "config.h"
+#include "driver/results.h"
 #include "output/folder.h"
 #include "post/charts/shown_units.h"
 #include "post/charts/svg.h"
@@ -97,28 +98,21 @@ bool study_monitor_point(const Study *study, const char *column, Vec3 *point)
     return monitor && section_has(monitor, "point");
 }
 
-bool column_is_stress(const char *column)
+bool column_may_be_singular(const char *column)
 {
-    const char *quantity = column_quantity(column);
-
-    return g_str_has_prefix(quantity, "stress-") || g_str_equal(quantity, "von-mises") ||
-           g_str_equal(quantity, "plastic-strain");
+    return result_has_flag(column_quantity(column), QUANTITY_MAY_BE_SINGULAR);
 }
 
 double study_stress_noise(const Study *study, const Snapshot *snapshot)
 {
-    const double strain = snapshot_range(snapshot, "displacement").high / snapshot_length(snapshot);
-    double modulus = 0.0;
+    const ErrorEstimate *estimate = results_error_estimate();
 
-    for (int i = 0; i < case_count(study->problem, "material"); i++) {
-        const Section *material = case_nth(study->problem, "material", i);
-        Vec3 value = {0};
+    if (!estimate->motion || !estimate->physics->largest_modulus)
+        return 0.0;
 
-        if (section_has(material, "youngs-modulus") &&
-            value_evaluate(section_value(material, "youngs-modulus"), snapshot->pieces->mesh->points[0], 0.0,
-                           &value, NULL))
-            modulus = fmax(modulus, value.x);
-    }
+    const double strain = snapshot_range(snapshot, estimate->motion).high / snapshot_length(snapshot);
+    const double modulus =
+        estimate->physics->largest_modulus(study->problem, snapshot->pieces->mesh->points[0]);
     return 10.0 * section_number(case_section_or_defaults(study->problem, "numerics"), "tolerance") *
            fmax(modulus * strain, 0.0);
 }

@@ -42,7 +42,7 @@ bool study_check_quantity(const Study *study, JsonObject *values, GError **error
 
 /* Where a column of a point monitor is read. */
 bool study_monitor_point(const Study *study, const char *column, Vec3 *point);
-bool column_is_stress(const char *column);
+bool column_may_be_singular(const char *column);
 
 /* The stress, in Pa, that the solver's tolerance may leave in a body that only moves or swells. */
 double study_stress_noise(const Study *study, const Snapshot *snapshot);

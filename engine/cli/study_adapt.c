@@ -4,8 +4,10 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "case/syntax.h"
+#include "driver/results.h"
 #include "mesh/import/size_map.h"
 #include "mesh/source.h"
+#include "model/registry.h"
 #include "output/folder.h"
 
 #include <glib/gi18n-lib.h>
@@ -70,10 +72,10 @@ static bool take_stock(Adaptation *self, const char *map_name, GError **error)
     if (!snapshot || !study_check_quantity(self->study, job->outcome->values, error))
         return false;
 
-    const FieldRange stress = snapshot_range(snapshot, "von-mises");
+    const FieldRange stress = snapshot_range(snapshot, results_error_estimate()->field);
     const double value = self->column ? json_number(job->outcome->values, self->column) : stress.high;
     Vec3 focus = stress.place;
-    const bool has_focus = !self->column || (column_is_stress(self->column) &&
+    const bool has_focus = !self->column || (column_may_be_singular(self->column) &&
                                              study_monitor_point(self->study, self->column, &focus));
     const Neighbourhood near = snapshot_near(snapshot, focus);
     g_array_append_val(self->values, value);
@@ -116,15 +118,19 @@ static char *usual_column(const Case *problem)
 {
     for (int i = 0; i < case_count(problem, "monitor"); i++)
         if (section_has(case_nth(problem, "monitor", i), "point"))
-            return g_strconcat(section_name(case_nth(problem, "monitor", i)), ".von-mises", NULL);
+            return g_strconcat(section_name(case_nth(problem, "monitor", i)), ".",
+                               results_error_estimate()->field, NULL);
     return NULL;
 }
 
 bool study_adapt(Study *study, GError **error)
 {
-    if (!case_section(study->problem, "solid") || case_section(study->problem, "fluid"))
-        return text_refuse(error, _("flexure study: --adapt follows the error of the stress, so it needs a "
-                                    "[solid] and no [fluid]"));
+    if (!case_can_adapt(study->problem))
+        return text_refuse(
+            error,
+            _("flexure study: --adapt follows the error of the stress, so it needs a [%s] and no [%s]"),
+            results_error_estimate()->physics->section.name,
+            medium_physics(case_schema(study->problem), MEDIUM_FLUID)->section.name);
     if (source_kind(study->problem) != SOURCE_FREE)
         return text_refuse(
             error,
@@ -153,9 +159,9 @@ bool study_adapt(Study *study, GError **error)
     study_take_warnings(study, jobs->pdata[jobs->len - 1]);
     json_add_object(study->file, "quantities");
 
-    JsonObject *entry =
-        study_add_values(study, column ? "quantities" : "peaks", column ? column : "von-mises",
-                         &g_array_index(values, double, 0), (int)values->len);
+    JsonObject *entry = study_add_values(study, column ? "quantities" : "peaks",
+                                         column ? column : results_error_estimate()->field,
+                                         &g_array_index(values, double, 0), (int)values->len);
     json_set_number(entry, "band", met ? self.band : NAN);
     json_set_text(entry, "verdict", self.verdict);
     if (!met)

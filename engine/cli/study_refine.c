@@ -2,6 +2,7 @@
 #include "cli/study.h"
 
 #include "base/text.h"
+#include "driver/results.h"
 #include "mesh/source.h"
 #include "post/charts/shown_units.h"
 
@@ -138,8 +139,8 @@ static double scale_of(const Ladder *ladder, JsonObject *finest, JsonObject *ran
 {
     const double largest = fmax(largest_of_kind(finest, column), largest_of_kind(ranges, column));
 
-    if (g_str_equal(column_quantity(column), "temperature"))
-        return fmax(json_number(ranges, ".temperature"), ladder->tolerance * largest);
+    if (result_is_relative(column_quantity(column)))
+        return fmax(largest_of_kind(ranges, column), ladder->tolerance * largest);
     return largest;
 }
 
@@ -147,7 +148,9 @@ static double scale_of(const Ladder *ladder, JsonObject *finest, JsonObject *ran
 static void judge(const Ladder *ladder, const char *group, const char *column, double scale,
                   const Vec3 *point)
 {
-    const bool is_stress = column_is_stress(column) && !g_str_has_suffix(column, "strain");
+    const bool is_stress =
+        column_may_be_singular(column) && result_find(column_quantity(column))->dimension ==
+                                              result_find(results_error_estimate()->field)->dimension;
     const double noise = fmax(10.0 * ladder->tolerance * scale, is_stress ? ladder->stress_noise : 0.0);
     const double last = fabs(ladder->values[ladder->count - 1]);
     JsonObject *entry =
@@ -169,11 +172,26 @@ static void judge(const Ladder *ladder, const char *group, const char *column, d
                                         (last <= found.band && last < 10.0 * NEGLIGIBLE * scale)));
 }
 
+/* The peaks of successive levels lie a stride apart. */
+static void judge_peak(const Ladder *ladder, const Quantity *result, const double *peaks, guint stride)
+{
+    const FieldRange range = snapshot_range(ladder->finest, result->name);
+    g_autofree char *column = g_strconcat(".", result->name, NULL);
+
+    for (int i = 0; i < ladder->count; i++)
+        ladder->values[i] = peaks[(gsize)i * stride];
+    if (isfinite(range.high))
+        judge(ladder, "peaks", column, range.high, column_may_be_singular(column) ? &range.place : NULL);
+}
+
 static bool judge_peaks(const Ladder *ladder, const GPtrArray *jobs, GError **error)
 {
-    static const char *const columns[] = {".von-mises", ".displacement"};
-    g_autofree double(*peaks)[G_N_ELEMENTS(columns)] = g_malloc_n(jobs->len, sizeof *peaks);
+    g_autoptr(GPtrArray) results = g_ptr_array_new();
+    g_autoptr(GArray) peaks = g_array_new(FALSE, FALSE, sizeof(double));
 
+    for (const Quantity *const *result = results_declared(); *result; result++)
+        if ((*result)->flags & QUANTITY_PEAK)
+            g_ptr_array_add(results, (gpointer)*result);
     for (int i = 0; i < ladder->count; i++) {
         const Snapshot *known = i == 0 ? ladder->coarsest : i == ladder->count - 1 ? ladder->finest : NULL;
         g_autoptr(Snapshot) loaded =
@@ -181,39 +199,37 @@ static bool judge_peaks(const Ladder *ladder, const GPtrArray *jobs, GError **er
 
         if (!known && !loaded)
             return false;
-        for (gsize k = 0; k < G_N_ELEMENTS(columns); k++)
-            peaks[i][k] = snapshot_range(known ? known : loaded, columns[k] + 1).high;
-    }
-    for (gsize k = 0; k < G_N_ELEMENTS(columns); k++) {
-        const FieldRange range = snapshot_range(ladder->finest, columns[k] + 1);
+        for (guint k = 0; k < results->len; k++) {
+            const double peak =
+                snapshot_range(known ? known : loaded, ((const Quantity *)results->pdata[k])->name).high;
 
-        for (int i = 0; i < ladder->count; i++)
-            ladder->values[i] = peaks[i][k];
-        if (isfinite(range.high))
-            judge(ladder, "peaks", columns[k], range.high,
-                  column_is_stress(columns[k]) ? &range.place : NULL);
+            g_array_append_val(peaks, peak);
+        }
     }
+    for (guint k = 0; k < results->len; k++)
+        judge_peak(ladder, results->pdata[k], &g_array_index(peaks, double, k), results->len);
     return true;
 }
 
 static void judge_monitors(const Ladder *ladder, const GPtrArray *jobs)
 {
-    static const char *const fields[] = {".von-mises", ".displacement", ".temperature", ".pore-pressure",
-                                         ".velocity",  ".pressure",     ".vorticity"};
     JsonObject *finest = ((const Job *)jobs->pdata[ladder->count - 1])->outcome->values;
     g_autoptr(JsonObject) ranges = json_object_new();
     g_autoptr(GList) columns = json_names(finest);
 
-    for (gsize i = 0; i < G_N_ELEMENTS(fields); i++) {
-        const FieldRange range = snapshot_range(ladder->finest, fields[i] + 1);
+    for (const Quantity *const *result = results_declared(); *result; result++) {
+        if (!((*result)->flags & QUANTITY_SCALE))
+            continue;
 
-        json_set_number(ranges, fields[i], range.high - range.low);
+        const FieldRange range = snapshot_range(ladder->finest, (*result)->name);
+        g_autofree char *column = g_strconcat(".", (*result)->name, NULL);
+        json_set_number(ranges, column, range.high - range.low);
     }
     json_add_object(ladder->study->file, "quantities");
     for (const GList *column = columns; column; column = column->next) {
         Vec3 point;
         const bool at_point =
-            column_is_stress(column->data) && study_monitor_point(ladder->study, column->data, &point);
+            column_may_be_singular(column->data) && study_monitor_point(ladder->study, column->data, &point);
 
         for (int i = 0; i < ladder->count; i++)
             ladder->values[i] = json_number(((const Job *)jobs->pdata[i])->outcome->values, column->data);

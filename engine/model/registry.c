@@ -76,6 +76,59 @@ const ConditionType *physics_kind_condition(const PhysicsKind *kind, const char 
     return NULL;
 }
 
+const Quantity *physics_kind_result_with(const PhysicsKind *kind, QuantityFlags flags)
+{
+    for (const Quantity *result = kind->results; result->name; result++)
+        if ((result->flags & flags) == flags)
+            return result;
+    return NULL;
+}
+
+const PhysicsKind *medium_physics(const Schema *schema, Medium medium)
+{
+    g_autoptr(GPtrArray) kinds = schema_physics(schema);
+
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *kind = kinds->pdata[i];
+
+        if (kind->usual_law && kind->section.medium == medium)
+            return kind;
+    }
+    g_assert_not_reached();
+}
+
+bool case_offers_section(const Case *problem, const char *kind)
+{
+    g_autoptr(GPtrArray) kinds = schema_physics(case_schema(problem));
+    bool needs_physics = false;
+
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *physics = kinds->pdata[i];
+
+        if (!physics->offers || !g_strv_contains(physics->offers, kind))
+            continue;
+        if (case_section(problem, physics->section.name))
+            return true;
+        needs_physics = true;
+    }
+    return !needs_physics;
+}
+
+GPtrArray *case_conditions(const Case *problem)
+{
+    g_autoptr(GPtrArray) kinds = schema_physics(case_schema(problem));
+    GPtrArray *types = g_ptr_array_new();
+
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *kind = kinds->pdata[i];
+
+        for (const ConditionType *const *type = kind->conditions; *type; type++)
+            if (!(*type)->keys || case_section(problem, kind->section.name))
+                g_ptr_array_add(types, (gpointer)*type);
+    }
+    return types;
+}
+
 bool physics_kind_needs(const PhysicsKind *kind, const char *field, const Case *problem)
 {
     for (const FieldNeed *need = kind->needs; need && need->name; need++)

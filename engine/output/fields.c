@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "output/array_names.h"
 #include "output/average.h"
 #include "output/vtk_grid.h"
 
@@ -256,7 +257,8 @@ static bool write_both(const Fields *self, const char *stem, const GArray *solid
         if (!find_array(all, array->name))
             g_array_append_vals(all, array, 1);
     }
-    g_array_append_vals(all, &(VtkArray){"fluid", 1, .on_cells = true, .integers = self->materials}, 1);
+    g_array_append_vals(all, &(VtkArray){FLUID_CELLS_ARRAY, 1, .on_cells = true, .integers = self->materials},
+                        1);
     return write_side(self, stem, all, solid, error) && write_side(self->second, stem, all, fluid, error) &&
            parallel_agree(parallel_rank() > 0 || write_index(stem, 2 * parallel_size(), all, error), error);
 }

@@ -94,15 +94,19 @@ static void show_monitors(JsonObject *event)
     }
 }
 
-static void show_modes(JsonObject *event, const char *member, const char *title)
+/* Each list in the event holds the eigenvalues of one analysis. Like monitors, it goes by its name in the
+ * files. */
+static void show_eigenvalues(JsonObject *event)
 {
-    JsonArray *values =
-        json_object_has_member(event, member) ? json_object_get_array_member(event, member) : NULL;
+    g_autoptr(GList) names = json_object_get_members(event);
 
-    for (guint i = 0; values && i < json_array_get_length(values); i++) {
-        g_autofree char *name = g_strdup_printf("%s %u", title, i + 1);
+    for (const GList *name = names; name; name = name->next) {
+        JsonNode *member = json_object_get_member(event, name->data);
+        JsonArray *values = JSON_NODE_HOLDS_ARRAY(member) ? json_node_get_array(member) : NULL;
 
-        g_print("  %-32s %s\n", name, text_of_number(json_array_get_double_element(values, i)).text);
+        for (guint i = 0; values && i < json_array_get_length(values); i++)
+            g_print("  %-28s %3u %s\n", i == 0 ? (const char *)name->data : "", i + 1,
+                    text_of_number(json_array_get_double_element(values, i)).text);
     }
 }
 
@@ -138,8 +142,7 @@ void terminal_show(Terminal *self, JsonObject *event)
         self->monitors = json_object_ref(event);
     } else if (g_str_equal(name, "modes")) {
         wipe(self);
-        show_modes(event, "frequencies", _("frequency"));
-        show_modes(event, "buckling-factors", _("buckling factor"));
+        show_eigenvalues(event);
     } else if (g_str_equal(name, "progress")) {
         show_progress(self, event);
     } else if (g_str_equal(name, "warning")) {

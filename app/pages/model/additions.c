@@ -1,6 +1,7 @@
 #include "pages/model/additions.h"
 
 #include "document/places.h"
+#include "model/registry.h"
 #include "pages/model/form.h"
 #include "widgets/common.h"
 
@@ -35,34 +36,66 @@ static void offer(GtkWidget *list, const char *label, const char *help, const Ad
     gtk_list_box_append(GTK_LIST_BOX(list), row);
 }
 
+static void offer_presets(GtkWidget *list, Session *session, const GPtrArray *conditions)
+{
+    for (guint index = 0; index < conditions->len; index++) {
+        const ConditionType *type = conditions->pdata[index];
+        const ConditionPreset *preset = &type->preset;
+        if (preset->label != NULL)
+            offer(list, _(preset->label), _(preset->help),
+                  &(Addition){session, "boundary", preset->section_name, type->name, preset->value});
+    }
+}
+
+/* Such as the ambient temperature of a convection, which the form asks for when it is needed. */
+static bool only_completes_a_condition(const GPtrArray *conditions, const Key *key)
+{
+    bool completes = false;
+    for (guint index = 0; index < conditions->len; index++) {
+        const ConditionType *type = conditions->pdata[index];
+        if (g_str_equal(type->name, key->name))
+            return false;
+        for (const Key *own = type->keys; own != NULL && own->name != NULL; own++)
+            completes = completes || g_str_equal(own->name, key->name);
+    }
+    return completes;
+}
+
 static void offer_keys(GtkWidget *list, Session *session, const char *kind)
 {
     g_autoptr(GPtrArray) groups =
         schema_active_groups(flexure_schema(), edits_document(session->project), kind, -1);
-    if (g_str_equal(kind, "boundary") && edits_index(session->project, (Address){"solid", ""}) >= 0)
-        offer(list, _("Fixed support"), _("Holds the faces still."),
-              &(Addition){session, kind, "fixed", "displacement", "(0, 0, 0)"});
+    g_autoptr(GPtrArray) conditions = g_str_equal(kind, "boundary")
+                                          ? case_conditions(flexure_project_case(session->project))
+                                          : g_ptr_array_new();
+    offer_presets(list, session, conditions);
 
     /* The single components of a vector are left to the form, to keep this list short. */
     for (guint index = 0; index < groups->len; index++) {
         const KeyGroup *group = groups->pdata[index];
         for (const Key *key = group->keys; key->name != NULL; key++)
             if (!(key->flags & (KEY_RARE | KEY_DEFAULTS_TO_NAME)) &&
-                !g_regex_match_simple("-[xyz]$", key->name, 0, 0))
+                !g_regex_match_simple("-[xyz]$", key->name, 0, 0) &&
+                !only_completes_a_condition(conditions, key))
                 offer(
                     list, _(key->label), _(key->help),
                     &(Addition){session, kind, key->name, key->name, key->type == KEY_BOOLEAN ? "true" : ""});
     }
 }
 
+/* The variants that the case's physics declare are rigid shapes. */
 static void offer_contacts(GtkWidget *list, Session *session)
 {
-    const char *const rigid = _("Pick the faces that it may touch.");
+    g_autoptr(GPtrArray) groups = schema_groups(flexure_schema(), "contact");
     offer(list, _("Pair of surfaces"), _("Pick faces on two parts."),
           &(Addition){session, "contact", "pair"});
-    offer(list, _("Rigid plane"), rigid, &(Addition){session, "contact", "plane", "rigid", "plane"});
-    offer(list, _("Rigid cylinder"), rigid, &(Addition){session, "contact", "cylinder", "rigid", "cylinder"});
-    offer(list, _("Rigid sphere"), rigid, &(Addition){session, "contact", "sphere", "rigid", "sphere"});
+    for (guint index = 0; index < groups->len; index++) {
+        const KeyGroup *group = groups->pdata[index];
+        if (group->selector != NULL &&
+            (group->physics == NULL || edits_index(session->project, (Address){group->physics, ""}) >= 0))
+            offer(list, _(group->title), _("Pick the faces that it may touch."),
+                  &(Addition){session, "contact", group->variant, group->selector, group->variant});
+    }
 }
 
 GtkWidget *additions_new(Session *session, const SectionKind *kind)

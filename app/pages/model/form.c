@@ -41,11 +41,29 @@ static int required_first(gconstpointer a, gconstpointer b)
     return group_has_required_key(*(KeyGroup *const *)b) - group_has_required_key(*(KeyGroup *const *)a);
 }
 
+/* Beside a fluid, what a solid's physics ask of a material is not asked of the fluid, nor the reverse. */
+static bool is_for_other_medium(FlexureForm *self, const KeyGroup *group)
+{
+    const Section *material =
+        g_str_equal(self->kind, "material") ? edits_section(self->session->project, address_of(self)) : NULL;
+    if (material == NULL || group->physics == NULL ||
+        !case_is_coupled(flexure_project_case(self->session->project)) ||
+        schema_find_kind(flexure_schema(), group->physics)->medium == material_medium(material))
+        return false;
+    for (const Key *key = group->keys; key->name != NULL; key++)
+        if (edits_get(self->session->project, address_of(self), key->name) != NULL)
+            return false;
+    return true;
+}
+
 static GPtrArray *groups_of(FlexureForm *self)
 {
     GPtrArray *groups =
         schema_active_groups(flexure_schema(), edits_document(self->session->project), self->kind,
                              edits_index(self->session->project, address_of(self)));
+    for (guint index = groups->len; index-- > 0;)
+        if (is_for_other_medium(self, groups->pdata[index]))
+            g_ptr_array_remove_index(groups, index);
     g_ptr_array_sort(groups, required_first);
     return groups;
 }

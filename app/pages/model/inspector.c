@@ -7,8 +7,8 @@
 #include "pages/model/mesh_summary.h"
 #include "pages/model/patches.h"
 #include "pages/model/region_list.h"
-#include "pages/model/reynolds.h"
 #include "pages/model/section_switch.h"
+#include "pages/model/set_up_summary.h"
 #include "pages/model/todos.h"
 #include "pages/model/touching_parts.h"
 #include "widgets/common.h"
@@ -131,7 +131,7 @@ static const OutlineStep *next_step(FlexureInspector *self)
         return step;
     do
         step++;
-    while (step->place != NULL && !step_is_likely(self->session, step->place));
+    while (step->place != NULL && !step_is_likely(self->session, step));
     return step;
 }
 
@@ -142,7 +142,7 @@ static void update(FlexureInspector *self)
         g_str_equal(self->place, "geometry") ? mesh_summary_geometry(facts)
         : g_str_equal(self->place, "mesh")   ? mesh_summary_quality(facts)
         : g_str_equal(self->place, "physics") || g_str_has_prefix(self->place, "boundary")
-            ? reynolds_summary(self->session)
+            ? set_up_summary(self->session)
             : NULL;
     set_text(self->facts, summary);
 

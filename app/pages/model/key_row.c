@@ -154,8 +154,8 @@ static char *unit_text(FlexureKeyRow *self)
                              : NULL;
     const char *usual = dimension_display_unit(key->dimension);
     Unit unit;
-    if (value == NULL || value_varies_in_space(value) || value_varies_in_time(value) ||
-        !unit_parse(usual, key->dimension, usual, &unit, NULL))
+    if (value == NULL || value_components(value) > 1 || value_varies_in_space(value) ||
+        value_varies_in_time(value) || !unit_parse(usual, key->dimension, usual, &unit, NULL))
         return g_strdup_printf(_("%s if no unit is given"), dimension_si_unit(key->dimension));
     return g_strdup_printf("= %.6g %s", (value_constant(value).x - unit.offset) / unit.scale, usual);
 }

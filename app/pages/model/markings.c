@@ -1,6 +1,7 @@
 #include "pages/model/markings.h"
 
 #include "document/places.h"
+#include "model/registry.h"
 #include "pages/model/patches.h"
 #include "pages/model/regions.h"
 #include "pages/model/touching_parts.h"
@@ -47,41 +48,68 @@ static Point load_at(const void *data, Point position, Point normal)
     return (Point){{largest.x, largest.y, largest.z}};
 }
 
-static void add_faces(Drawing *drawing, Address address, Marking marking)
+static void add_marking(Drawing *drawing, Address address, Marking marking)
 {
     g_auto(GStrv) names = patches_of_section(drawing->session, address);
     marking.faces = patches_faces(drawing->session, (const char *const *)names);
     g_array_append_vals(drawing->markings, &marking, 1);
-    Tag tag = {.colour = marking.colour, .on_face = true};
-    if (face_set_anchor(marking.faces, &tag.position)) {
-        tag.text = g_strdup(address.name);
+}
+
+/* On the faces of the last marking, and in its colour. */
+static void add_tag(Drawing *drawing, const char *text)
+{
+    const Marking *marking = &g_array_index(drawing->markings, Marking, drawing->markings->len - 1);
+    Tag tag = {.colour = marking->colour, .on_face = true};
+    if (face_set_anchor(marking->faces, &tag.position)) {
+        tag.text = g_strdup(text);
         g_array_append_vals(drawing->tags, &tag, 1);
     }
 }
 
-/* A condition is known by its dimension, so that a new one is drawn with no change here. */
-static Marking marking_of_boundary(const Session *session, const Section *boundary)
+static void add_faces(Drawing *drawing, Address address, Marking marking)
 {
-    const Address address = {"boundary", section_name(boundary)};
-    const DocumentSection *typed =
-        document_section(edits_document(session->project), edits_index(session->project, address));
-    Marking marking = {.colour = section_boolean(boundary, "symmetry") ? SYMMETRY : OTHER_CONDITION};
-    const Value *load = NULL;
-    for (int index = 0; index < typed->entry_count; index++) {
-        const Key *key = schema_find_key(flexure_schema(), address.kind, typed->entries[index].key);
-        const Dimension dimension = key != NULL ? key->dimension : DIMENSION_NONE;
-        if (dimension == DIMENSION_LENGTH)
-            marking = (Marking){.colour = SUPPORT, .symbol = SYMBOL_CONE};
-        if (dimension == DIMENSION_FORCE || dimension == DIMENSION_PRESSURE ||
-            dimension == DIMENSION_VELOCITY) {
-            marking.colour = LOAD;
-            load = section_value(boundary, key->name);
-        }
+    add_marking(drawing, address, marking);
+    add_tag(drawing, address.name);
+}
+
+/* The value is NULL while it is missing or wrong. */
+static Marking marking_of_glyph(const Session *session, Glyph glyph, const Value *value)
+{
+    switch (glyph) {
+    case GLYPH_SUPPORT:
+        return (Marking){.colour = SUPPORT, .symbol = SYMBOL_CONE};
+    case GLYPH_SYMMETRY:
+        return (Marking){.colour = SYMMETRY};
+    case GLYPH_SPRING:
+        return (Marking){.colour = SUPPORT, .symbol = SYMBOL_SPRING};
+    case GLYPH_ARROW:
+        if (value == NULL)
+            return (Marking){.colour = LOAD};
+        return (Marking){NULL, LOAD, SYMBOL_ARROW, load_at,
+                         g_memdup2(&(Load){value, edits_end_time(session->project)}, sizeof(Load))};
+    case GLYPH_PLAIN:
+        break;
     }
-    if (load != NULL)
-        marking = (Marking){NULL, LOAD, SYMBOL_ARROW, load_at,
-                            g_memdup2(&(Load){load, edits_end_time(session->project)}, sizeof(Load))};
-    return marking;
+    return (Marking){.colour = OTHER_CONDITION};
+}
+
+/* Each of its conditions has its glyph. One that still waits for its value is drawn too. */
+static void add_boundary(Drawing *drawing, const Section *boundary, const GPtrArray *conditions)
+{
+    const Session *session = drawing->session;
+    const Address address = {"boundary", section_name(boundary)};
+    add_marking(drawing, address, marking_of_glyph(session, GLYPH_PLAIN, NULL));
+    for (guint index = 0; index < conditions->len; index++) {
+        const ConditionType *type = conditions->pdata[index];
+        const bool has_value = section_has(boundary, type->name);
+        const bool present = has_value ? section_gives(boundary, type->name)
+                                       : edits_get(session->project, address, type->name) != NULL;
+        if (present && type->glyph != GLYPH_PLAIN)
+            add_marking(drawing, address,
+                        marking_of_glyph(session, type->glyph,
+                                         has_value ? section_value(boundary, type->name) : NULL));
+    }
+    add_tag(drawing, address.name);
 }
 
 static void add_point(Drawing *drawing, const Value *value, const char *text, bool joined)
@@ -94,11 +122,9 @@ static void add_point(Drawing *drawing, const Value *value, const char *text, bo
 static void add_conditions(Drawing *drawing)
 {
     const Case *problem_case = flexure_project_case(drawing->session->project);
-    for (int index = 0; index < case_count(problem_case, "boundary"); index++) {
-        const Section *boundary = case_nth(problem_case, "boundary", index);
-        add_faces(drawing, (Address){"boundary", section_name(boundary)},
-                  marking_of_boundary(drawing->session, boundary));
-    }
+    g_autoptr(GPtrArray) conditions = case_conditions(problem_case);
+    for (int index = 0; index < case_count(problem_case, "boundary"); index++)
+        add_boundary(drawing, case_nth(problem_case, "boundary", index), conditions);
 }
 
 static void add_monitor_points(Drawing *drawing)
@@ -133,12 +159,8 @@ static void add_touching(Drawing *drawing, Address address)
 static void add_interface(Drawing *drawing)
 {
     const Marking marking = {.faces = regions_interface(drawing->session), .colour = CHOSEN};
-    Tag tag = {.colour = CHOSEN, .on_face = true};
     g_array_append_vals(drawing->markings, &marking, 1);
-    if (face_set_anchor(marking.faces, &tag.position)) {
-        tag.text = g_strdup(_("Interface"));
-        g_array_append_vals(drawing->tags, &tag, 1);
-    }
+    add_tag(drawing, _("Interface"));
 }
 
 static void marking_clear(gpointer data)

@@ -2,6 +2,7 @@
 
 #include "document/library.h"
 #include "document/places.h"
+#include "model/registry.h"
 #include "pages/model/regions.h"
 #include "widgets/common.h"
 
@@ -25,14 +26,18 @@ static const LibraryItem *item_of(FlexureMaterialList *self, GtkListBoxRow *row)
     return self->items->pdata[gtk_list_box_row_get_index(row)];
 }
 
+static bool is_wanted(FlexureMaterialList *self, Medium medium)
+{
+    return edits_index(self->session->project,
+                       (Address){medium_physics(flexure_schema(), medium)->section.name, ""}) >= 0;
+}
+
 static gboolean is_listed(GtkListBoxRow *row, gpointer data)
 {
     FlexureMaterialList *self = data;
     const LibraryItem *item = item_of(self, row);
-    const bool wants_solid = edits_index(self->session->project, (Address){"solid", ""}) >= 0;
-    const bool wants_fluid = edits_index(self->session->project, (Address){"fluid", ""}) >= 0;
-    const bool is_fluid = property_of(item, "viscosity") != NULL;
-    return (item->own || wants_solid == wants_fluid || is_fluid == wants_fluid) &&
+    const bool any_medium = is_wanted(self, MEDIUM_SOLID) == is_wanted(self, MEDIUM_FLUID);
+    return (item->own || any_medium || is_wanted(self, library_material_medium(item))) &&
            g_str_match_string(gtk_editable_get_text(self->search), item->title, TRUE);
 }
 
@@ -61,8 +66,7 @@ static void on_activated(FlexureMaterialList *self, GtkListBoxRow *row)
          entry++)
         if (schema_find_key(flexure_schema(), address.kind, entry->key) != NULL)
             edits_put(self->session->project, address, entry->key, entry->value);
-    if (regions_hand_over(self->session, name,
-                          property_of(item, "viscosity") != NULL ? PHASE_FLUID : PHASE_SOLID))
+    if (regions_hand_over(self->session, name, library_material_medium(item)))
         widget_toast(self, _("The earlier material was replaced"));
     flexure_project_commit(self->session->project, NULL);
     g_autofree char *place = place_of(address, NULL);
@@ -88,9 +92,10 @@ static void on_search_activated(FlexureMaterialList *self)
 static char *summary_of(const LibraryItem *item)
 {
     GString *summary = g_string_new(item->own ? _("Yours") : NULL);
-    const char *const telling[] = {"youngs-modulus", "viscosity", "density"};
+    const KeyGroup *law = library_material_law(item);
+    const char *const telling[] = {law != NULL ? law->keys->name : NULL, "density"};
     for (size_t index = 0; index < G_N_ELEMENTS(telling); index++)
-        if (property_of(item, telling[index]) != NULL)
+        if (telling[index] != NULL && property_of(item, telling[index]) != NULL)
             g_string_append_printf(summary, "%s%s", summary->len > 0 ? " · " : "",
                                    property_of(item, telling[index]));
     g_string_replace(summary, "^3", "³", 0);

@@ -3,7 +3,6 @@
 #include "pages/model/mesh_summary.h"
 #include "pages/model/patches.h"
 #include "pages/model/todos.h"
-#include "pages/model/touching_parts.h"
 #include "widgets/common.h"
 
 struct _FlexureOutline {
@@ -31,7 +30,7 @@ static GStrv list_places(FlexureOutline *self)
     const Case *problem_case = flexure_project_case(self->session->project);
     g_autoptr(GStrvBuilder) places = g_strv_builder_new();
     for (const OutlineStep *step = places_steps(); step->place != NULL; step++) {
-        if (step_is_offered(self->session, step->place) || g_str_equal(step->place, self->selected))
+        if (step_is_offered(self->session, step) || g_str_equal(step->place, self->selected))
             g_strv_builder_add(places, step->place);
         for (int index = 0; step->kind != NULL && index < case_count(problem_case, step->kind->name);
              index++) {

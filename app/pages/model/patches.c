@@ -1,4 +1,6 @@
 #include "pages/model/patches.h"
+#include "model/contact_sections.h"
+#include "model/registry.h"
 
 static const double RADIANS_PER_DEGREE = G_PI / 180;
 
@@ -104,6 +106,17 @@ FaceSet *patches_whole_face(const Session *session, int face, double degrees)
     return faces;
 }
 
+static bool is_mirror(const Case *problem_case, const Section *boundary)
+{
+    g_autoptr(GPtrArray) types = case_conditions(problem_case);
+    for (guint index = 0; index < types->len; index++) {
+        const ConditionType *type = types->pdata[index];
+        if (type->glyph == GLYPH_SYMMETRY && section_gives(boundary, type->name))
+            return true;
+    }
+    return false;
+}
+
 int patches_symmetry_planes(const Session *session, Plane planes[MOST_MIRRORS])
 {
     const Case *problem_case = flexure_project_case(session->project);
@@ -113,7 +126,7 @@ int patches_symmetry_planes(const Session *session, Plane planes[MOST_MIRRORS])
     for (int index = 0; index < case_count(problem_case, "boundary"); index++) {
         const Section *boundary = case_nth(problem_case, "boundary", index);
         g_auto(GStrv) names = patches_of_section(session, (Address){"boundary", section_name(boundary)});
-        if (section_boolean(boundary, "symmetry"))
+        if (is_mirror(problem_case, boundary))
             g_strv_builder_addv(builder, (const char **)names);
     }
     g_auto(GStrv) symmetric = g_strv_builder_end(builder);
@@ -229,8 +242,7 @@ static void drop_empty_patch(const Session *session, Address address, const char
 /* The two sides of a contact lie on two parts, and each has a patch of its own. */
 static char *own_for_face(const Session *session, Address address, int face)
 {
-    const char *rigid = edits_get(session->project, address, "rigid");
-    if (!g_str_equal(address.kind, "contact") || (rigid != NULL && !g_str_equal(rigid, "none")))
+    if (!g_str_equal(address.kind, "contact") || contact_is_rigid(edits_section(session->project, address)))
         return patches_own(session, address);
     g_auto(GStrv) names = patches_of_section(session, address);
     for (char **name = names; *name != NULL; name++) {

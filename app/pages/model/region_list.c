@@ -1,7 +1,6 @@
 #include "pages/model/region_list.h"
 
 #include "pages/model/regions.h"
-#include "physics/fluid/material.h"
 #include "widgets/common.h"
 
 enum {
@@ -23,18 +22,18 @@ struct _FlexureRegionList {
 
 G_DEFINE_FINAL_TYPE(FlexureRegionList, flexure_region_list, GTK_TYPE_BOX)
 
-static Phase phase_of_toggle(guint index)
+static Medium medium_of_toggle(guint index)
 {
-    return index % 2 == 0 ? PHASE_SOLID : PHASE_FLUID;
+    return index % 2 == 0 ? MEDIUM_SOLID : MEDIUM_FLUID;
 }
 
-static void show_phases(FlexureRegionList *self)
+static void show_media(FlexureRegionList *self)
 {
     self->updating = true;
     for (guint index = 0; index < self->toggles->len; index++)
         gtk_toggle_button_set_active(self->toggles->pdata[index],
-                                     regions_phase(self->session, self->regions[index / 2]) ==
-                                         phase_of_toggle(index));
+                                     regions_medium(self->session, self->regions[index / 2]) ==
+                                         medium_of_toggle(index));
     self->updating = false;
 }
 
@@ -44,9 +43,9 @@ static void on_toggled(FlexureRegionList *self, GtkToggleButton *toggle)
     if (self->updating || !g_ptr_array_find(self->toggles, toggle, &index))
         return;
     if (gtk_toggle_button_get_active(toggle) &&
-        regions_set_phase(self->session, self->regions[index / 2], phase_of_toggle(index)))
+        regions_set_medium(self->session, self->regions[index / 2], medium_of_toggle(index)))
         widget_toast(self, _("A material that had no region left was removed"));
-    show_phases(self);
+    show_media(self);
 }
 
 static void add_row(FlexureRegionList *self, const char *region)
@@ -110,7 +109,7 @@ static void update(FlexureRegionList *self)
         for (char **region = self->regions; *region != NULL; region++)
             add_row(self, *region);
     }
-    show_phases(self);
+    show_media(self);
 
     const bool coupled = case_is_coupled(flexure_project_case(self->session->project));
     gtk_widget_set_visible(GTK_WIDGET(self->interface), coupled);

@@ -1,7 +1,7 @@
 #include "pages/model/regions.h"
 
+#include "model/registry.h"
 #include "pages/model/patches.h"
-#include "physics/fluid/material.h"
 
 static const Case *case_of(const Session *session)
 {
@@ -13,9 +13,15 @@ static Address material_address(const Session *session, int index)
     return (Address){"material", section_name(case_nth(case_of(session), "material", index))};
 }
 
-static Phase material_phase(const Session *session, int index)
+static Medium medium_of(const Session *session, int index)
 {
-    return material_is_fluid(case_nth(case_of(session), "material", index)) ? PHASE_FLUID : PHASE_SOLID;
+    return material_medium(case_nth(case_of(session), "material", index));
+}
+
+static void put_usual_law(const Session *session, Address material, Medium medium)
+{
+    edits_put(session->project, material, "law",
+              medium_physics(flexure_schema(), medium)->usual_law(case_of(session)));
 }
 
 static GStrv regions_of(const Session *session, Address material)
@@ -26,14 +32,14 @@ static GStrv regions_of(const Session *session, Address material)
                          : g_strdupv(facts != NULL ? facts->regions : (char *[]){NULL});
 }
 
-Phase regions_phase(const Session *session, const char *region)
+Medium regions_medium(const Session *session, const char *region)
 {
     for (int index = 0; index < case_count(case_of(session), "material"); index++) {
         g_auto(GStrv) regions = regions_of(session, material_address(session, index));
         if (g_strv_contains((const char *const *)regions, region))
-            return material_phase(session, index);
+            return medium_of(session, index);
     }
-    return PHASE_NONE;
+    return NO_MEDIUM;
 }
 
 /* A material that is left with no region is removed, since it would otherwise take all. Returns whether it
@@ -60,21 +66,17 @@ static bool set_member(const Session *session, Address material, const char *reg
     return *after == NULL;
 }
 
-static void add_blank_material(const Session *session, const char *region, Phase phase)
+static void add_blank_material(const Session *session, const char *region, Medium medium)
 {
-    const char *kinematics = section_text(case_section_or_defaults(case_of(session), "solid"), "kinematics");
     g_autofree char *name = session_unused_name(session, "material", region);
     g_autofree char *regions = syntax_join_names((const char *const[]){region, NULL});
     edits_put(session->project, (Address){"material", name}, "regions", regions);
-    edits_put(session->project, (Address){"material", name}, "law",
-              phase == PHASE_FLUID                         ? "newtonian"
-              : g_strcmp0(kinematics, "small-strain") == 0 ? "linear-elastic"
-                                                           : "neo-hookean");
+    put_usual_law(session, (Address){"material", name}, medium);
 }
 
-static void switch_physics(const Session *session, Phase phase, bool on)
+static void switch_physics(const Session *session, Medium medium, bool on)
 {
-    const Address address = {phase == PHASE_FLUID ? "fluid" : "solid", ""};
+    const Address address = {medium_physics(flexure_schema(), medium)->section.name, ""};
     if (on && edits_index(session->project, address) < 0)
         document_add_section(edits_document(session->project), address.kind, "");
     const char *const dependents[] = {address.kind, "coupling"};
@@ -86,44 +88,46 @@ static void switch_physics(const Session *session, Phase phase, bool on)
 
 /* The validated case is that of before the change until the commit, so its sections can be walked meanwhile.
  */
-bool regions_set_phase(const Session *session, const char *region, Phase phase)
+bool regions_set_medium(const Session *session, const char *region, Medium medium)
 {
     bool placed = false;
     bool removed = false;
-    int others = 0; /* materials of the other phase that stay */
+    int others = 0; /* materials of the other medium that stay */
     for (int index = 0; index < case_count(case_of(session), "material"); index++) {
         const Address material = material_address(session, index);
-        const Phase own = material_phase(session, index);
-        const bool takes = !placed && own == phase;
-        if (own == PHASE_FLUID)
-            edits_put(session->project, material, "law", "newtonian"); /* it is no default beside a solid */
+        const Medium own = medium_of(session, index);
+        const bool takes = !placed && own == medium;
+        /* A law that goes without saying in one medium has to be named beside another. */
+        const char *law = section_text(case_nth(case_of(session), "material", index), "law");
+        if (law != NULL && edits_get(session->project, material, "law") == NULL)
+            edits_put(session->project, material, "law", law);
         const bool gone = set_member(session, material, region, takes);
         placed = placed || takes;
         removed = removed || gone;
-        others += own != phase && !gone;
+        others += own != medium && !gone;
     }
     if (!placed)
-        add_blank_material(session, region, phase);
-    switch_physics(session, phase, true);
+        add_blank_material(session, region, medium);
+    switch_physics(session, medium, true);
     if (removed && others == 0)
-        switch_physics(session, phase == PHASE_FLUID ? PHASE_SOLID : PHASE_FLUID, false);
+        switch_physics(session, medium == MEDIUM_FLUID ? MEDIUM_SOLID : MEDIUM_FLUID, false);
     flexure_project_commit(session->project, NULL);
     return removed;
 }
 
-bool regions_hand_over(const Session *session, const char *material, Phase phase)
+bool regions_hand_over(const Session *session, const char *material, Medium medium)
 {
     const Address heir = {"material", material};
     if (!case_is_coupled(case_of(session)))
         return false;
-    if (phase == PHASE_FLUID)
-        edits_put(session->project, heir, "law", "newtonian");
+    if (edits_get(session->project, heir, "law") == NULL)
+        put_usual_law(session, heir, medium);
     for (int index = 0; index < case_count(case_of(session), "material"); index++) {
         const Address old = material_address(session, index);
         const bool blank =
             document_section(edits_document(session->project), edits_index(session->project, old))
                 ->entry_count <= 2;
-        if (material_phase(session, index) != phase || (phase == PHASE_SOLID && !blank))
+        if (medium_of(session, index) != medium || (medium == MEDIUM_SOLID && !blank))
             continue;
         g_autofree char *regions = g_strdup(edits_get(session->project, old, "regions"));
         edits_put(session->project, heir, "regions", regions);
@@ -137,13 +141,13 @@ FaceSet *regions_interface(const Session *session)
 {
     char *const *regions = flexure_preview_facts(session->preview)->regions;
     FaceSet *faces = face_set_new(flexure_preview_mesh(session->preview));
-    g_autoptr(GArray) phases = g_array_new(FALSE, FALSE, sizeof(Phase));
+    g_autoptr(GArray) media = g_array_new(FALSE, FALSE, sizeof(Medium));
     for (int index = 0; regions[index] != NULL; index++)
-        g_array_append_vals(phases, &(Phase){regions_phase(session, regions[index])}, 1);
-    for (guint fluid = 0; fluid < phases->len; fluid++)
-        for (guint solid = 0; g_array_index(phases, Phase, fluid) == PHASE_FLUID && solid < phases->len;
+        g_array_append_vals(media, &(Medium){regions_medium(session, regions[index])}, 1);
+    for (guint fluid = 0; fluid < media->len; fluid++)
+        for (guint solid = 0; g_array_index(media, Medium, fluid) == MEDIUM_FLUID && solid < media->len;
              solid++)
-            if (g_array_index(phases, Phase, solid) == PHASE_SOLID)
+            if (g_array_index(media, Medium, solid) == MEDIUM_SOLID)
                 face_set_add_between(faces, (int)fluid, (int)solid);
     return faces;
 }

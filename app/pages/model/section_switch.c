@@ -1,7 +1,7 @@
 #include "pages/model/section_switch.h"
 
+#include "model/registry.h"
 #include "pages/model/form.h"
-#include "physics/fluid/material.h"
 #include "widgets/common.h"
 
 struct _FlexureSectionSwitch {
@@ -44,9 +44,11 @@ static void on_toggled(FlexureSectionSwitch *self)
 static void update(FlexureSectionSwitch *self)
 {
     gtk_switch_set_active(self->toggle, index_of(self) >= 0);
-    if (g_str_equal(self->kind->name, "coupling"))
-        gtk_widget_set_visible(GTK_WIDGET(self), index_of(self) >= 0 || case_is_coupled(flexure_project_case(
-                                                                            self->session->project)));
+    const Case *problem_case = flexure_project_case(self->session->project);
+    const bool of_use = g_str_equal(self->kind->name, "coupling")
+                            ? case_is_coupled(problem_case)
+                            : case_offers_section(problem_case, self->kind->name);
+    gtk_widget_set_visible(GTK_WIDGET(self), index_of(self) >= 0 || of_use);
 }
 
 GtkWidget *flexure_section_switch_new(Session *session, const SectionKind *kind, GtkWidget *form)

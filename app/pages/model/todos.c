@@ -1,5 +1,6 @@
 #include "pages/model/todos.h"
 
+#include "model/registry.h"
 #include "pages/model/patches.h"
 
 #include <glib/gi18n-lib.h>
@@ -130,4 +131,23 @@ const Todo *todos_first_at(const GPtrArray *todos, const char *place)
             return todo;
     }
     return NULL;
+}
+
+static bool is_in_use(const Session *session, const OutlineStep *step)
+{
+    return !step->optional || case_count(flexure_project_case(session->project), step->kind->name) > 0;
+}
+
+bool step_is_offered(const Session *session, const OutlineStep *step)
+{
+    return is_in_use(session, step) ||
+           case_offers_section(flexure_project_case(session->project), step->kind->name);
+}
+
+bool step_is_likely(const Session *session, const OutlineStep *step)
+{
+    const MeshFacts *facts = flexure_preview_facts(session->preview);
+    return is_in_use(session, step) ||
+           (step_is_offered(session, step) && g_str_equal(step->place, "contact") && facts != NULL &&
+            facts->touching->len > 0);
 }

@@ -18,3 +18,7 @@ GPtrArray *todos_gather(const Session *session);
 
 /* The first at a place or under it, or NULL. */
 const Todo *todos_first_at(const GPtrArray *todos, const char *place);
+
+/* Whether the outline lists a step; and whether "Next" stops at it. */
+bool step_is_offered(const Session *session, const OutlineStep *step);
+bool step_is_likely(const Session *session, const OutlineStep *step);

@@ -171,26 +171,3 @@ FaceSet *touching_faces(const Session *session, Address address)
     }
     return faces;
 }
-
-static bool is_seam(const char *place)
-{
-    return g_str_equal(place, "contact") || g_str_equal(place, "cohesive");
-}
-
-static bool is_used(const Session *session, const char *place)
-{
-    return !is_seam(place) || case_count(flexure_project_case(session->project), place) > 0;
-}
-
-bool step_is_offered(const Session *session, const char *place)
-{
-    return is_used(session, place) || (edits_index(session->project, (Address){"solid", ""}) >= 0 &&
-                                       edits_index(session->project, (Address){"fluid", ""}) < 0);
-}
-
-bool step_is_likely(const Session *session, const char *place)
-{
-    const MeshFacts *facts = flexure_preview_facts(session->preview);
-    return is_used(session, place) || (step_is_offered(session, place) && g_str_equal(place, "contact") &&
-                                       facts != NULL && facts->touching->len > 0);
-}

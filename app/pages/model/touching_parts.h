@@ -10,7 +10,3 @@ GtkWidget *touching_parts_new(Session *session);
 
 /* Where the two regions of a [contact] touch, or with no section where any do. Needs a model. */
 FaceSet *touching_faces(const Session *session, Address address);
-
-/* Contacts and cracks are for solids alone. Whether a step is listed; and whether "Next" stops at it. */
-bool step_is_offered(const Session *session, const char *place);
-bool step_is_likely(const Session *session, const char *place);

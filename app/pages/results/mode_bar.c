@@ -65,7 +65,7 @@ static void on_play(FlexureModeBar *self)
 static void on_shape(FlexureModeBar *self)
 {
     const Frame *frame = self->updating ? NULL : flexure_presenter_frame(self->session->presenter);
-    const char *wanted = "von-mises";
+    const char *wanted = frame != NULL ? frame_headline(frame) : "";
     guint place = 0;
     for (guint index = 0; frame != NULL && index < frame->fields->len; index++) {
         const char *name = g_array_index(frame->fields, ResultField, index).name;

@@ -1,5 +1,6 @@
 #include "pages/results/plot_panel.h"
 
+#include "driver/results.h"
 #include "pages/lesson/lesson_plots.h"
 #include "pages/results/result_charts.h"
 #include "widgets/common.h"
@@ -172,6 +173,6 @@ static void flexure_plot_panel_class_init(FlexurePlotPanelClass *klass)
 
 static void flexure_plot_panel_init(FlexurePlotPanel *self)
 {
-    self->chosen_quantity = g_strdup("von-mises");
+    self->chosen_quantity = g_strdup(results_declared()[0]->name);
     widget_init_template(self);
 }

@@ -1,4 +1,6 @@
 #include "pages/results/result_charts.h"
+#include "post/study/findings.h"
+#include "post/study/outcome.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -17,17 +19,11 @@ GStrv monitored_quantities(const Session *session)
 }
 
 /* In a plane model, totals over a patch are for one metre of depth. */
-static bool is_per_depth(const Session *session, const char *quantity)
+static bool is_per_depth(const Session *session)
 {
     const Frame *frame = flexure_presenter_frame(session->presenter);
-    const Document *document = flexure_project_document(session->project);
-    for (int section = 0; section < document_section_count(document); section++) {
-        const char *plane = document_get(document, section, "plane");
-        if (plane != NULL && g_ascii_strcasecmp(plane, "axisymmetric") == 0)
-            return false;
-    }
-    return frame != NULL && frame->facts.flat &&
-           (strstr(quantity, "force-") != NULL || strstr(quantity, "flow") != NULL);
+    return frame != NULL &&
+           case_is_per_depth(flexure_project_case(session->project), frame->facts.flat ? 2 : 3);
 }
 
 Chart *monitor_chart(const Session *session, const char *quantity)
@@ -43,7 +39,7 @@ Chart *monitor_chart(const Session *session, const char *quantity)
             magnitude = fmax(magnitude, fabs(table_at(history, row, column)));
 
     const ShownUnit *unit = quantity_unit(quantity, UNIT_AUTOMATIC, magnitude);
-    g_autofree char *unit_name = g_strconcat(unit->name, is_per_depth(session, quantity) ? "/m" : "", NULL);
+    g_autofree char *unit_name = quantity_unit_name(quantity, magnitude, is_per_depth(session));
     g_autofree char *name = quantity_name_label(quantity);
     g_autofree char *label = label_with_unit(name, unit_name);
     Chart *chart = chart_new(_("Time (s)"), label);

@@ -183,7 +183,7 @@ static void offer_quantities(FlexureResultControls *self, const Frame *frame, co
         g_autofree char *label = flexure_results_field_label(self->session->results, name);
         g_strv_builder_add(labels, label);
         selected = g_str_equal(name, quantity->field.name) ? index : selected;
-        flows = flows || g_str_equal(name, "velocity");
+        flows = flows || g_strv_contains(flow_fields(), name);
     }
     offer(self->field, labels, selected);
     gtk_widget_set_visible(GTK_WIDGET(self->streamlines), flows);

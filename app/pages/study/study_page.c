@@ -1,6 +1,7 @@
 #include "pages/study/study_page.h"
 
 #include "document/files.h"
+#include "driver/results.h"
 #include "pages/study/findings_view.h"
 #include "widgets/common.h"
 
@@ -67,22 +68,33 @@ static void offer_ways(FlexureStudyPage *self, const Case *problem)
     drop_down_set_items(self->way, (const char *const *)self->ways.labels->pdata);
 }
 
+static void offer_target(FlexureStudyPage *self, const Section *monitor, const char *name)
+{
+    const Quantity *result = result_find(name);
+    for (int index = 0; index < result->components; index++) {
+        g_autofree char *quantity =
+            g_strjoin("-", name, result->components > 1 ? result->component_names[index] : NULL, NULL);
+        char *column = g_strjoin(".", section_name(monitor), quantity, NULL);
+        choices_add(&self->targets, column_title(column), column);
+    }
+}
+
 static void offer_targets(FlexureStudyPage *self, const Case *problem)
 {
-    static const char *const quantities[] = {"von-mises", "displacement-x", "displacement-y",
-                                             "displacement-z"};
+    const ErrorEstimate *estimate = results_error_estimate();
     choices_reset(&self->targets);
     for (int index = 0; index < case_count(problem, "monitor"); index++) {
         const Section *monitor = case_nth(problem, "monitor", index);
-        for (size_t kind = 0; !section_has(monitor, "line") && kind < G_N_ELEMENTS(quantities); kind++) {
-            char *column = g_strconcat(section_name(monitor), ".", quantities[kind], NULL);
-            choices_add(&self->targets, column_title(column), column);
-        }
+        if (section_has(monitor, "line"))
+            continue;
+        offer_target(self, monitor, estimate->field);
+        if (estimate->motion != NULL)
+            offer_target(self, monitor, estimate->motion);
     }
-    choices_add(&self->targets, column_title(".von-mises"), g_strdup("peak"));
+    g_autofree char *peak = g_strconcat(".", estimate->field, NULL);
+    choices_add(&self->targets, column_title(peak), g_strdup("peak"));
     drop_down_set_items(self->target, (const char *const *)self->targets.labels->pdata);
-    gtk_widget_set_visible(self->adapting,
-                           case_section(problem, "solid") != NULL && case_section(problem, "fluid") == NULL);
+    gtk_widget_set_visible(self->adapting, case_can_adapt(problem));
 }
 
 static void offer_keys_of(FlexureStudyPage *self, const DocumentSection *section)

@@ -119,10 +119,16 @@ static const KeyGroup modes_group = {
 };
 
 const Quantity analysis_results[] = {
-    {"frequency", N_("Frequency"), DIMENSION_RATE, 1},
+    {"frequency", N_("Frequency"), DIMENSION_FREQUENCY, 1},
     {"buckling-factor", N_("Buckling factor"), DIMENSION_NONE, 1},
     {"mode", N_("Mode"), DIMENSION_NONE, 3, axis_names},
     {"buckling-mode", N_("Buckling mode"), DIMENSION_NONE, 3, axis_names},
+    {0},
+};
+
+const EigenResults analysis_eigen_results[] = {
+    {"frequencies", "frequency", "mode", N_("Natural frequencies"), "Hz"},
+    {"buckling-factors", "buckling-factor", "buckling-mode", N_("Buckling"), N_("× load")},
     {0},
 };
 

@@ -1,4 +1,4 @@
-case_sources += files('keys.c', 'kind.c')
+case_sources += files('description.c', 'keys.c', 'kind.c')
 parallel_sources += files(
   'boundary.c',
   'boundary_values.c',

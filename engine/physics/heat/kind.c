@@ -3,10 +3,16 @@
 #include "physics/heat/keys.h"
 
 static const Quantity results[] = {
-    {"temperature", N_("Temperature"), DIMENSION_TEMPERATURE, 1},
-    {"heat-flow", N_("Heat flow"), DIMENSION_POWER, 1},
+    {"temperature", N_("Temperature"), DIMENSION_TEMPERATURE, 1,
+     .flags = QUANTITY_HEADLINE | QUANTITY_PICTURED | QUANTITY_SCALE},
+    {"heat-flow", N_("Heat flow"), DIMENSION_POWER, 1, .flags = QUANTITY_TOTAL},
     {0},
 };
+
+static const char *balance_remainder(G_GNUC_UNUSED const Case *problem)
+{
+    return _("Heat that leaves counts as positive. What does not add up is made or stored in the body.");
+}
 
 const PhysicsKind heat_kind = {
     .section =
@@ -21,4 +27,6 @@ const PhysicsKind heat_kind = {
     .results = results,
     .conditions = heat_conditions,
     .declare_keys = heat_declare_keys,
+    .offers = NAMES("contact"),
+    .balance = {N_("Heat balance"), "heat-flow", balance_remainder},
 };

@@ -1,4 +1,4 @@
-case_sources += files('keys.c', 'kind.c', 'modes_keys.c')
+case_sources += files('description.c', 'keys.c', 'kind.c', 'modes_keys.c')
 parallel_sources += files(
   'accuracy.c',
   'balance.c',

@@ -1,4 +1,6 @@
 #include "post/charts/shown_units.h"
+#include "base/units.h"
+#include "driver/results.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -13,94 +15,64 @@ static const ShownUnit forces[] = {{"kN", 1e3}, {"N", 1}, {"mN", 1e-3}, {NULL}};
 static const ShownUnit powers[] = {{"kW", 1e3}, {"W", 1}, {"mW", 1e-3}, {NULL}};
 static const ShownUnit velocities[] = {{"m/s", 1}, {"mm/s", 1e-3}, {NULL}};
 static const ShownUnit flow_rates[] = {{"m³/s", 1}, {"l/s", 1e-3}, {NULL}};
-static const ShownUnit rates[] = {{"1/s", 1}, {NULL}};
 static const ShownUnit viscosities[] = {{"Pa s", 1}, {"mPa s", 1e-3}, {NULL}};
 static const ShownUnit energies[] = {{"m²/s²", 1}, {NULL}};
 static const ShownUnit dissipations[] = {{"m²/s³", 1}, {NULL}};
-static const ShownUnit frequencies[] = {{"Hz", 1}, {NULL}};
 static const ShownUnit areas[] = {{"m²", 1}, {"mm²", 1e-6}, {NULL}};
 static const ShownUnit works[] = {{"J", 1}, {"mJ", 1e-3}, {NULL}};
-static const ShownUnit unknown[] = {{"", 1}, {NULL}};
-
-typedef struct {
-    const char *name, *label;
-    const ShownUnit *units;
-} Known;
-
-static const Known known_quantities[] = {
-    {"displacement", N_("Displacement"), lengths},
-    {"stress", N_("Stress"), pressures},
-    {"stress-error", N_("Estimated stress error"), pressures},
-    {"von-mises", N_("Von Mises stress"), pressures},
-    {"temperature", N_("Temperature"), temperatures},
-    {"plastic-strain", N_("Plastic strain"), unknown},
-    {"pore-pressure", N_("Pore pressure"), pressures},
-    {"contact-pressure", N_("Contact pressure"), pressures},
-    {"contact-state", N_("Contact state (0 open, 1 stick, 2 slip)"), unknown},
-    {"contact-force", N_("Contact force"), forces},
-    {"contact-area", N_("Contact area"), areas},
-    {"gap", N_("Gap"), lengths},
-    {"slip", N_("Slip"), lengths},
-    {"penetration", N_("Largest penetration"), lengths},
-    {"damage", N_("Damage"), unknown},
-    {"opening", N_("Crack opening"), lengths},
-    {"crack-area", N_("Crack area"), areas},
-    {"dissipated-energy", N_("Dissipated energy"), works},
-    {"pressure", N_("Pressure"), pressures},
-    {"velocity", N_("Velocity"), velocities},
-    {"force", N_("Force"), forces},
-    {"pressure-force", N_("Pressure force"), forces},
-    {"viscous-force", N_("Viscous force"), forces},
-    {"vorticity", N_("Vorticity"), rates},
-    {"wall-shear", N_("Wall shear stress"), pressures},
-    {"turbulent-energy", N_("Turbulent energy"), energies},
-    {"specific-dissipation", N_("Specific dissipation"), rates},
-    {"dissipation", N_("Dissipation"), dissipations},
-    {"eddy-viscosity", N_("Eddy viscosity"), viscosities},
-    {"mesh-displacement", N_("Mesh displacement"), lengths},
-    {"heat-flow", N_("Heat flow"), powers},
-    {"flow-rate", N_("Flow rate"), flow_rates},
-    {"frequency", N_("Frequency"), frequencies},
-    {"buckling-factor", N_("Buckling factor"), unknown},
-    {"mode", N_("Mode"), unknown},
-    {"buckling-mode", N_("Buckling mode"), unknown},
+static const ShownUnit *const choices[DIMENSION_COUNT] = {
+    [DIMENSION_PRESSURE] = pressures,
+    [DIMENSION_LENGTH] = lengths,
+    [DIMENSION_TEMPERATURE] = temperatures,
+    [DIMENSION_FORCE] = forces,
+    [DIMENSION_POWER] = powers,
+    [DIMENSION_VELOCITY] = velocities,
+    [DIMENSION_FLOW_RATE] = flow_rates,
+    [DIMENSION_VISCOSITY] = viscosities,
+    [DIMENSION_SPECIFIC_ENERGY] = energies,
+    [DIMENSION_SPECIFIC_POWER] = dissipations,
+    [DIMENSION_AREA] = areas,
+    [DIMENSION_ENERGY] = works,
 };
 
-/* "stress-xx" is a stress, and "frequency-2" a frequency. */
-static const Known *find_known(const char *name)
+/* A dimension with no choice of units is shown in SI. */
+static const ShownUnit *dimension_units(Dimension dimension)
 {
-    for (size_t index = 0; index < G_N_ELEMENTS(known_quantities); index++) {
-        const Known *known = &known_quantities[index];
-        if (!g_str_has_prefix(name, known->name))
-            continue;
-        const char *rest = name + strlen(known->name);
-        if (strspn(rest, "-xyz0123456789") == strlen(rest))
-            return known;
+    static ShownUnit si[DIMENSION_COUNT][2];
+    static gsize filled;
+
+    if (g_once_init_enter(&filled)) {
+        for (Dimension each = 0; each < DIMENSION_COUNT; each++)
+            si[each][0] = (ShownUnit){dimension_si_unit(each), 1};
+        g_once_init_leave(&filled, 1);
     }
-    return NULL;
+    return choices[dimension] ? choices[dimension] : si[dimension];
 }
 
-const ShownUnit *quantity_units(const char *name)
+static const ShownUnit *suited_unit(const ShownUnit *unit, double magnitude)
 {
-    const Known *known = find_known(name);
-    return known != NULL ? known->units : unknown;
-}
-
-const ShownUnit *quantity_unit(const char *name, int choice, double magnitude)
-{
-    const ShownUnit *unit = quantity_units(name);
-    if (choice != UNIT_AUTOMATIC)
-        return unit + choice;
     while (magnitude > 0 && magnitude < 0.1 * unit->scale && unit[1].name != NULL &&
            unit[1].scale < unit->scale)
         unit++;
     return unit;
 }
 
+const ShownUnit *quantity_units(const char *name)
+{
+    const Quantity *result = result_find(name);
+    return dimension_units(result != NULL ? result->dimension : DIMENSION_NONE);
+}
+
+const ShownUnit *quantity_unit(const char *name, int choice, double magnitude)
+{
+    const ShownUnit *units = quantity_units(name);
+    return choice != UNIT_AUTOMATIC ? units + choice : suited_unit(units, magnitude);
+}
+
 const ShownUnit *length_unit(double magnitude)
 {
     static const ShownUnit metres = {"m", 1};
-    return magnitude >= 2 ? &metres : quantity_unit("displacement", UNIT_AUTOMATIC, magnitude);
+    return magnitude >= 2 ? &metres : suited_unit(lengths, magnitude);
 }
 
 double shown_number(const ShownUnit *unit, double si)
@@ -115,7 +87,7 @@ char *shown_text(const ShownUnit *unit, double si)
 
 char *quantity_name_label(const char *name)
 {
-    const Known *known = find_known(name);
+    const Quantity *known = result_find(name);
     if (known == NULL)
         return g_utf8_make_valid(name, -1);
     g_autofree char *component = g_strdelimit(g_strdup(name + strlen(known->name)), "-", ' ');

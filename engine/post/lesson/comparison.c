@@ -1,5 +1,6 @@
 #include "post/lesson/comparison.h"
 
+#include "driver/results.h"
 #include "post/charts/shown_units.h"
 #include "post/lesson/reference.h"
 #include "post/study/findings.h"
@@ -184,9 +185,9 @@ Comparison comparison_make(const Lesson *lesson, const LessonPlot *plot, const C
     if (low.y == 0.0 && high.y == 0.0)
         extremes(computed, &low, &high);
 
-    const double size = plot->slider                                 ? 1.0
-                        : g_str_equal(plot->quantity, "temperature") ? high.y - low.y
-                                                                     : fmax(-low.y, high.y);
+    const double size = plot->slider                         ? 1.0
+                        : result_is_relative(plot->quantity) ? high.y - low.y
+                                                             : fmax(-low.y, high.y);
     return (Comparison){draw(&self, results->per_depth), self.worst / size};
 }
 

@@ -5,6 +5,7 @@
 #include "case/fingerprint.h"
 #include "case/syntax.h"
 #include "case/table.h"
+#include "driver/analyses/keys.h"
 #include "post/lesson/prose.h"
 #include "post/lesson/reference.h"
 
@@ -260,7 +261,7 @@ static void check_plot(const Lesson *self, const LessonPlot *plot, const Case *p
     const bool needs_line = !plot->slider && !g_str_equal(plot->along, "time");
     g_autoptr(Reference) reference = reference_new(self, plot, problem, NAN, problems);
 
-    if (!monitor && !(plot->slider && g_str_equal(plot->monitor, "modes")))
+    if (!monitor && !(plot->slider && g_str_equal(plot->monitor, EIGENVALUE_MONITOR)))
         problems_error(problems, plot->section, "monitor", _("the case has no [monitor %s]"), plot->monitor);
     else if (monitor && needs_line != section_has(monitor, "line"))
         problems_error(

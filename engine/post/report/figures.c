@@ -1,6 +1,7 @@
 /* The report's pictures. */
 #include "post/report/page.h"
 
+#include "driver/results.h"
 #include "post/charts/axis.h"
 #include "post/charts/shown_units.h"
 #include "post/report/picture.h"
@@ -51,58 +52,71 @@ void page_add_mesh_picture(const Page *page)
 /* A power of ten, times 1, 2 or 5, that makes the displacement plain to see. A flow is drawn as it is. */
 static double deformation_scale(const Page *page, const char *motion)
 {
+    if (!motion)
+        return 1.0;
+
     const double wanted =
         VISIBLE_MOTION * snapshot_length(page->snapshot) / snapshot_range(page->snapshot, motion).high;
     const double decade = pow(10.0, floor(log10(wanted)));
 
-    if (case_section(page->problem, "fluid") || !isfinite(wanted) || wanted < 1.0)
+    if (case_has_medium(page->problem, MEDIUM_FLUID) || !isfinite(wanted) || wanted < 1.0)
         return 1.0;
     return decade * (wanted >= 5.0 * decade ? 5.0 : wanted >= 2.0 * decade ? 2.0 : 1.0);
 }
 
+/* The field that moves the points, or NULL. */
+static const char *motion_field(const Page *page)
+{
+    for (const Quantity *const *result = results_declared(); *result; result++)
+        if ((*result)->flags & QUANTITY_MOTION &&
+            !isnan(snapshot_range(page->snapshot, (*result)->name).high))
+            return (*result)->name;
+    return NULL;
+}
+
 void page_add_fields(const Page *page)
 {
-    static const char *const fields[] = {"von-mises",      "displacement",     "stress-error",
-                                         "plastic-strain", "contact-pressure", "temperature",
-                                         "pore-pressure",  "velocity",         "pressure"};
-    const char *motion =
-        isnan(snapshot_range(page->snapshot, "displacement").high) ? "mesh-displacement" : "displacement";
+    const char *motion = motion_field(page);
     const double scale = deformation_scale(page, motion);
     g_autofree char *deformation =
         scale > 1.0 ? g_strdup_printf(_("Deformation × %.8g"), scale) : g_strdup("");
 
-    for (gsize i = 0; i < G_N_ELEMENTS(fields); i++) {
-        const FieldRange range = snapshot_range(page->snapshot, fields[i]);
+    for (const Quantity *const *result = results_declared(); *result; result++) {
+        const char *field = (*result)->name;
+
+        /* Two physics may declare one name. */
+        if (!((*result)->flags & QUANTITY_PICTURED) || result_find(field) != *result)
+            continue;
+
+        const FieldRange range = snapshot_range(page->snapshot, field);
         const double magnitude = fmax(fabs(range.low), fabs(range.high));
-        const ShownUnit *unit = quantity_unit(fields[i], UNIT_AUTOMATIC, magnitude);
-        g_autofree char *name = quantity_name_label(fields[i]);
+        const ShownUnit *unit = quantity_unit(field, UNIT_AUTOMATIC, magnitude);
+        g_autofree char *name = quantity_name_label(field);
         g_autofree char *title = label_with_unit(name, unit->name);
 
         if (!(magnitude > 0.0))
             continue;
         page_add(page, "<figure class=\"picture\"><figcaption><b>%s</b> %s</figcaption>", title, deformation);
-        add_picture(page, &(PictureRequest){fields[i], range.low, range.high, motion, scale, FULL_WIDTH},
-                    name);
+        add_picture(page, &(PictureRequest){field, range.low, range.high, motion, scale, FULL_WIDTH}, name);
         add_legend(page, unit, range.low, range.high);
         page_add(page, "</figure>\n");
     }
 }
 
-static void add_mode_list(const Page *page, const char *list, const char *prefix, const char *unit,
-                          const char *heading)
+static void add_mode_list(const Page *page, const EigenResults *analysis)
 {
-    JsonArray *values = json_list(page->outcome->summary, list);
+    JsonArray *values = json_list(page->outcome->summary, analysis->list);
 
     if (json_length(values) == 0)
         return;
-    page_add(page, "<h2>%s</h2>\n<div class=\"pairs\">", heading);
+    page_add(page, "<h2>%s</h2>\n<div class=\"pairs\">", _(analysis->heading));
     for (int i = 0; i < json_length(values); i++) {
-        g_autofree char *field = g_strdup_printf("%s-%d", prefix, i + 1);
+        g_autofree char *field = g_strdup_printf("%s-%d", analysis->shape, i + 1);
         g_autofree char *name = quantity_name_label(field);
         const double largest = i < MOST_MODE_PICTURES ? snapshot_range(page->snapshot, field).high : NAN;
 
         page_add(page, "<figure class=\"picture\"><figcaption><b>%s</b>: %.5g %s</figcaption>", name,
-                 json_number_at(values, i), unit);
+                 json_number_at(values, i), _(analysis->unit));
         if (largest > 0.0)
             add_picture(page,
                         &(PictureRequest){field, 0.0, largest, field,
@@ -116,6 +130,6 @@ static void add_mode_list(const Page *page, const char *list, const char *prefix
 
 void page_add_modes(const Page *page)
 {
-    add_mode_list(page, "frequencies", "mode", "Hz", _("Natural frequencies"));
-    add_mode_list(page, "buckling-factors", "buckling-mode", _("times the loads"), _("Buckling"));
+    for (const EigenResults *analysis = analysis_eigen_results; analysis->list; analysis++)
+        add_mode_list(page, analysis);
 }

@@ -2,6 +2,8 @@
 #include "post/report/page.h"
 
 #include "base/json_text.h"
+#include "driver/results.h"
+#include "model/registry.h"
 #include "post/charts/shown_units.h"
 #include "post/study/findings.h"
 
@@ -28,13 +30,13 @@ static bool matters(JsonObject *magnitudes, const char *column)
     return json_number(magnitudes, column) > NEGLIGIBLE * largest_of_kind(magnitudes, column);
 }
 
-/* Stresses are plotted by the von Mises stress and the components that are at least half as large. */
+/* Of a tensor, only the components that are at least half as large as the largest are plotted. */
 static bool deserves_plot(JsonObject *magnitudes, const char *column)
 {
-    const char *quantity = column_quantity(column);
-    const double least = g_str_has_prefix(quantity, "stress-") ? 0.5 : 0.02;
+    const Quantity *result = result_find(column_quantity(column));
+    const double least = result && result->components == 6 ? 0.5 : 0.02;
 
-    return !strstr(quantity, "-force-") && !g_str_has_prefix(quantity, "mesh-") &&
+    return !(result && result->flags & QUANTITY_MINOR) &&
            json_number(magnitudes, column) > least * largest_of_kind(magnitudes, column);
 }
 
@@ -115,33 +117,34 @@ void page_add_monitors(const Page *page)
     page_add(page, "</div>\n");
 }
 
-static bool has_any(const Section *section, const char *const *keys)
+/* Of all the physics' conditions that the boundary gives. */
+static ConditionFlags condition_flags(const PhysicsKind *physics, const Section *boundary)
 {
-    for (; section && *keys; keys++)
-        if (section_has(section, *keys))
-            return true;
-    return false;
+    ConditionFlags flags = 0;
+
+    for (const ConditionType *const *type = physics->conditions; boundary && *type; type++)
+        if (section_gives(boundary, (*type)->name))
+            flags |= (*type)->flags;
+    return flags;
 }
 
-static const char *role_of(const Page *page, JsonObject *row)
+static const char *role_of(const Page *page, const PhysicsKind *physics, JsonObject *row)
 {
-    static const char *const supports[] = {"displacement",   "displacement-x",      "displacement-y",
-                                           "displacement-z", "normal-displacement", NULL};
-    static const char *const loads[] = {"traction", "force", "pressure", NULL};
-    const Section *boundary = case_find(page->problem, "boundary", json_string(row, "name"));
-    const bool holds = has_any(boundary, supports) || (boundary && section_boolean(boundary, "symmetry"));
-    const bool loaded = has_any(boundary, loads) || g_str_equal(json_string(row, "on"), "weight");
+    const ConditionFlags flags =
+        condition_flags(physics, case_find(page->problem, "boundary", json_string(row, "name")));
+    const bool holds = flags & (CONDITION_PRESCRIBES | CONDITION_RESISTS);
+    const bool loaded =
+        flags & (CONDITION_LOADS | CONDITION_PRESSES) || g_str_equal(json_string(row, "on"), "weight");
 
     if (json_flag(row, "shared"))
         return _("with later boundaries on the same faces");
     return holds && loaded ? _("load and reaction") : holds ? _("reaction") : loaded ? _("load") : "";
 }
 
-/* What should add up to nothing, and what takes up the rest where it does not. */
+/* The table of one physics' balance. */
 typedef struct {
-    const char *physics, *heading;
-    const char *quantities[4];
-    const char *remainder;
+    const PhysicsKind *physics;
+    GStrv quantities; /* its columns: at most three */
 } Account;
 
 static void add_account_row(const Page *page, const Account *account, const char *name, const char *role,
@@ -158,7 +161,7 @@ static void add_account_row(const Page *page, const Account *account, const char
 
 static void add_account(const Page *page, const Account *account)
 {
-    JsonArray *rows = json_list(json_child(page->outcome->summary, "totals"), account->physics);
+    JsonArray *rows = json_list(json_child(page->outcome->summary, "totals"), account->physics->section.name);
     double scale = 0.0, sums[3] = {0};
 
     for (int i = 0; i < json_length(rows); i++)
@@ -166,7 +169,8 @@ static void add_account(const Page *page, const Account *account)
             scale = fmax(scale, fabs(json_number(json_child_at(rows, i), account->quantities[k])));
     if (!(scale > 0.0))
         return;
-    page_add(page, "<h2>%s</h2>\n<table class=\"account\"><tr><th></th>", account->heading);
+    page_add(page, "<h2>%s</h2>\n<table class=\"account\"><tr><th></th>",
+             _(account->physics->balance.heading));
     for (int k = 0; account->quantities[k]; k++) {
         g_autofree char *label = quantity_name_label(account->quantities[k]);
 
@@ -184,40 +188,44 @@ static void add_account(const Page *page, const Account *account)
                         g_str_equal(on, "weight") ? _("Weight")
                         : g_str_equal(on, "rest") ? _("All other faces")
                                                   : json_string(row, "name"),
-                        g_str_equal(account->physics, "solid") ? role_of(page, row) : "", values, scale);
+                        account->physics->balance.has_reactions ? role_of(page, account->physics, row) : "",
+                        values, scale);
     }
     add_account_row(page, account, _("Sum"), "", sums, scale);
 
     g_autofree char *share = g_strdup_printf(_("The sum is %.3g%% of the largest entry."),
                                              100.0 * hypot(sums[0], hypot(sums[1], sums[2])) / scale);
-    page_add(page, "</table>\n<p>%s %s</p>\n", share, account->remainder);
+    page_add(page, "</table>\n<p>%s %s</p>\n", share, account->physics->balance.remainder(page->problem));
+}
+
+/* Round a body of revolution, only the axial component of a vector has a sum. */
+static GStrv balanced_columns(const Page *page, const Quantity *total)
+{
+    const bool revolved = page->snapshot->dimension == 2 && case_is_axisymmetric(page->problem);
+    g_autoptr(GStrvBuilder) columns = g_strv_builder_new();
+
+    if (total->components == 1)
+        g_strv_builder_add(columns, total->name);
+    for (int axis = revolved; total->components > 1 && axis < page->snapshot->dimension; axis++) {
+        g_autofree char *column = g_strjoin("-", total->name, total->component_names[axis], NULL);
+
+        g_strv_builder_add(columns, column);
+    }
+    return g_strv_builder_end(columns);
 }
 
 void page_add_balances(const Page *page)
 {
-    const Section *solid = case_section(page->problem, "solid");
-    const bool revolved = page->snapshot->dimension == 2 && !case_is_per_depth(page->problem, 2);
-    const Account accounts[] = {
-        {"solid",
-         _("Reactions against loads"),
-         {revolved ? "force-y" : "force-x", revolved ? NULL : "force-y",
-          page->snapshot->dimension == 3 ? "force-z" : NULL},
-         solid && section_boolean(solid, "inertia") ? _("It is the force that accelerates the body.")
-                                                    : _("In equilibrium it is zero.")},
-        {"heat",
-         _("Heat balance"),
-         {"heat-flow"},
-         _("Heat that leaves counts as positive. What does not add up is made or stored in the body.")},
-        {"pore-pressure",
-         _("Drainage"),
-         {"flow-rate"},
-         _("It is the rate at which the body loses pore fluid.")},
-        {"fluid",
-         _("Flow balance"),
-         {"flow-rate"},
-         _("Fluid that leaves counts as positive. Unless a wall moves, the sum is zero.")},
-    };
+    g_autoptr(GPtrArray) kinds = case_physics(page->problem);
 
-    for (gsize i = 0; i < G_N_ELEMENTS(accounts); i++)
-        add_account(page, &accounts[i]);
+    for (guint i = 0; i < kinds->len; i++) {
+        const PhysicsKind *physics = kinds->pdata[i];
+        g_auto(GStrv) columns =
+            physics->balance.result
+                ? balanced_columns(page, physics_kind_result(physics, physics->balance.result))
+                : NULL;
+
+        if (columns)
+            add_account(page, &(Account){physics, columns});
+    }
 }

@@ -1,5 +1,6 @@
 #include "post/study/findings.h"
 
+#include "driver/results.h"
 #include "post/charts/shown_units.h"
 
 #include <glib/gi18n-lib.h>
@@ -37,7 +38,7 @@ char *column_title(const char *column)
 
 char *quantity_unit_name(const char *quantity, double magnitude, bool per_depth)
 {
-    const bool is_total = strstr(quantity, "force-") || strstr(quantity, "flow");
+    const bool is_total = result_has_flag(quantity, QUANTITY_TOTAL);
 
     return g_strconcat(quantity_unit(quantity, UNIT_AUTOMATIC, magnitude)->name,
                        per_depth && is_total ? "/m" : "", NULL);

@@ -2,14 +2,16 @@
 
 #include "base/json_text.h"
 #include "config.h"
+#include "driver/results.h"
+#include "model/registry.h"
 #include "post/charts/shown_units.h"
 
-static void add_modes(const Outcome *self, const char *list, const char *quantity)
+static void add_modes(const Outcome *self, const EigenResults *analysis)
 {
-    JsonArray *numbers = json_list(self->summary, list);
+    JsonArray *numbers = json_list(self->summary, analysis->list);
 
     for (int i = 0; i < json_length(numbers); i++) {
-        g_autofree char *column = g_strdup_printf("modes.%s-%d", quantity, i + 1);
+        g_autofree char *column = g_strdup_printf(EIGENVALUE_MONITOR ".%s-%d", analysis->value, i + 1);
 
         json_set_number(self->values, column, json_number_at(numbers, i));
     }
@@ -28,8 +30,8 @@ Outcome *outcome_load(const char *folder)
             json_set_number(self->values, history->columns[column],
                             table_at(history, history->row_count - 1, column));
     }
-    add_modes(self, "frequencies", "frequency");
-    add_modes(self, "buckling-factors", "buckling-factor");
+    for (const EigenResults *analysis = analysis_eigen_results; analysis->list; analysis++)
+        add_modes(self, analysis);
     return self;
 }
 
@@ -66,42 +68,32 @@ CsvTable *outcome_line(const Outcome *self, const char *monitor)
     return table;
 }
 
-/* A quantity without its component or number. */
-static char *kind_of(const char *column)
+/* The result that a column is compared with. Each eigenvalue stands alone. */
+static const char *kind_of(const char *column)
 {
     const char *quantity = column_quantity(column);
-    const char *dash = strrchr(quantity, '-');
+    const Quantity *result = result_find(quantity);
 
-    if (g_str_equal(quantity, "von-mises"))
-        return g_strdup("stress");
-    if (strstr(quantity, "force-"))
-        return g_strdup("force");
-    return dash && strspn(dash, "-xyz") == strlen(dash) ? g_strndup(quantity, dash - quantity)
-                                                        : g_strdup(quantity);
+    if (result && result->compared_with)
+        return result->compared_with;
+    return result && result->components > 1 ? result->name : quantity;
 }
 
 double largest_of_kind(JsonObject *values, const char *column)
 {
-    g_autofree char *kind = kind_of(column);
+    const char *kind = kind_of(column);
     g_autoptr(GList) names = json_names(values);
     double largest = 0.0;
 
-    for (const GList *name = names; name; name = name->next) {
-        g_autofree char *other = kind_of(name->data);
-
-        if (g_str_equal(kind, other))
+    for (const GList *name = names; name; name = name->next)
+        if (g_str_equal(kind, kind_of(name->data)))
             largest = fmax(largest, fabs(json_number(values, name->data)));
-    }
     return largest;
 }
 
 bool case_is_per_depth(const Case *problem, int dimension)
 {
-    for (const char *const *kind = (const char *const[]){"solid", "fluid", NULL}; *kind; kind++)
-        if (case_section(problem, *kind) &&
-            g_strcmp0(section_text(case_section(problem, *kind), "plane"), "axisymmetric") == 0)
-            return false;
-    return dimension == 2;
+    return dimension == 2 && !case_is_axisymmetric(problem);
 }
 
 bool outcome_is_per_depth(const Outcome *self, const Case *problem)

@@ -1,5 +1,6 @@
 #include "post/study/sizes.h"
 
+#include "driver/results.h"
 #include "mesh/import/size_map.h"
 
 #define GAIN 2.0   /* of the error in the energy norm, from one mesh to the next */
@@ -55,7 +56,7 @@ GArray *sizes_from_error_map(const Snapshot *snapshot, const Vec3 *focus, double
     const double local_aim = fmax(near.stress_error, tolerance * near.von_mises) / LOCAL_GAIN;
 
     for (const SnapshotPiece *piece = snapshot->pieces; piece < snapshot->pieces + snapshot->count; piece++) {
-        g_autoptr(GArray) errors = piece_cell_field(piece, "stress-error");
+        g_autoptr(GArray) errors = piece_cell_field(piece, results_error_estimate()->error);
 
         for (int cell = 0; cell < piece->mesh->cell_count; cell++) {
             const double error = errors ? fmax(field_value(errors, 1, cell), 0.0) : 0.0;

@@ -1,9 +1,11 @@
 #include "post/study/snapshot.h"
 
 #include "base/text.h"
+#include "driver/results.h"
 #include "mesh/core/box.h"
 #include "mesh/import/readers.h"
 #include "mesh/import/scanner.h"
+#include "output/array_names.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -19,7 +21,7 @@ static bool load_piece(SnapshotPiece *piece, const char *path, GError **error)
         return false;
     }
 
-    g_autoptr(GArray) fluid = vtu_file_array(piece->file, 0, "CellData", "fluid", NULL);
+    g_autoptr(GArray) fluid = vtu_file_array(piece->file, 0, "CellData", FLUID_CELLS_ARRAY, NULL);
     if (fluid && fluid->len > 0)
         piece->side = g_array_index(fluid, double, 0) != 0.0 ? PIECE_FLUID : PIECE_SOLID;
     mesh_connect(piece->mesh);
@@ -89,35 +91,31 @@ void snapshot_free(Snapshot *self)
     g_free(self);
 }
 
-/* Where a fluid meets a solid, each side's pieces hold zeros for the fields of the other. */
-static bool is_filling(const SnapshotPiece *piece, const GArray *field)
+/* Where a fluid meets a solid, each side's pieces have the arrays of the other too. */
+static bool is_of_other_side(const SnapshotPiece *piece, const char *name)
 {
-    for (guint i = 0; piece->side != PIECE_ONLY && i < field->len; i++)
-        if (g_array_index(field, double, i) != 0.0)
-            return false;
-    return piece->side != PIECE_ONLY;
+    return piece->side != PIECE_ONLY &&
+           !result_is_of_medium(name, piece->side == PIECE_FLUID ? MEDIUM_FLUID : MEDIUM_SOLID);
 }
 
 GArray *piece_motion(const SnapshotPiece *piece, const char *name, int *components)
 {
     g_autoptr(GArray) field = vtu_file_array(piece->file, 0, "PointData", name, NULL);
 
-    *components = field && !is_filling(piece, field) ? (int)field->len / piece->mesh->point_count : 0;
+    *components = field ? (int)field->len / piece->mesh->point_count : 0;
     return *components > 0 ? g_steal_pointer(&field) : NULL;
 }
 
 GArray *piece_point_field(const SnapshotPiece *piece, const char *name, int *components)
 {
-    return piece->side == PIECE_FLUID && g_str_equal(name, "displacement")
-               ? NULL
-               : piece_motion(piece, name, components);
+    return is_of_other_side(piece, name) ? NULL : piece_motion(piece, name, components);
 }
 
 GArray *piece_cell_field(const SnapshotPiece *piece, const char *name)
 {
     g_autoptr(GArray) field = vtu_file_array(piece->file, 0, "CellData", name, NULL);
 
-    return field && (int)field->len == piece->mesh->cell_count && !is_filling(piece, field)
+    return field && (int)field->len == piece->mesh->cell_count && !is_of_other_side(piece, name)
                ? g_steal_pointer(&field)
                : NULL;
 }
@@ -184,8 +182,8 @@ Neighbourhood snapshot_near(const Snapshot *self, Vec3 place)
     for (const SnapshotPiece *piece = self->pieces; piece < self->pieces + self->count; piece++) {
         const Adjacency *corners = &piece->mesh->cell_points;
         int components = 0;
-        g_autoptr(GArray) errors = piece_cell_field(piece, "stress-error");
-        g_autoptr(GArray) stresses = piece_point_field(piece, "von-mises", &components);
+        g_autoptr(GArray) errors = piece_cell_field(piece, results_error_estimate()->error);
+        g_autoptr(GArray) stresses = piece_point_field(piece, results_error_estimate()->field, &components);
 
         for (int cell = 0; cell < corners->count; cell++) {
             for (int k = corners->start[cell]; k < corners->start[cell + 1]; k++) {
