@@ -21,6 +21,12 @@ static gpointer names_with(gpointer flag)
     return g_strv_builder_end(names);
 }
 
+const char *const *headline_fields(void)
+{
+    static GOnce once = G_ONCE_INIT;
+    return g_once(&once, names_with, &(QuantityFlags){QUANTITY_HEADLINE});
+}
+
 const char *const *motion_fields(void)
 {
     static GOnce once = G_ONCE_INIT;

@@ -11,7 +11,9 @@ bool field_is_mode(const char *name);
 /* Whether it belongs to the fluid, or else the solid, of a coupled run. */
 bool field_is_of_side(const char *name, bool fluid);
 
-/* NULL-ended, in order of preference: the fields that move the points, and those that streamlines follow. */
+/* NULL-ended, in order of preference: the fields that are shown first, that move the points, and that
+ * streamlines follow. */
+const char *const *headline_fields(void);
 const char *const *motion_fields(void);
 const char *const *flow_fields(void);
 

@@ -20,7 +20,7 @@ constexpr Colour HIGHLIGHT{1.0, 0.87, 0.35};
 constexpr double PICK_RADIUS = 10;    /* pixels */
 constexpr double ARROW_LENGTH = 0.10; /* of the model's size */
 constexpr double CONE_LENGTH = 0.025; /* likewise */
-constexpr double SPRING_LENGTH = 0.07;
+constexpr double SPRING_LENGTH = 0.11;
 
 struct ModelScene : Scene {
     ModelScene()

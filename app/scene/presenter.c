@@ -1,7 +1,6 @@
 #include "scene/presenter.h"
 
 #include "document/objects.h"
-#include "driver/results.h"
 
 #include <math.h>
 
@@ -91,9 +90,8 @@ static const ResultField *find_field(const Frame *frame, const char *name, const
 static const ResultField *field_or_headline(const Frame *frame, const char *name, const bool *of_fluid)
 {
     const ResultField *field = find_field(frame, name, of_fluid);
-    for (const Quantity *const *result = results_declared(); field == NULL && *result != NULL; result++)
-        if ((*result)->flags & QUANTITY_HEADLINE)
-            field = find_field(frame, (*result)->name, of_fluid);
+    for (const char *const *headline = headline_fields(); field == NULL && *headline != NULL; headline++)
+        field = find_field(frame, *headline, of_fluid);
     return field;
 }
 

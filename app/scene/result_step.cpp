@@ -39,17 +39,30 @@ vtkDataArray *first_vectors(vtkDataSet *data, const char *const *names)
     return nullptr;
 }
 
-/* Points at one position are still two if their materials differ, or if they move apart, as in a crack. */
-bool are_one(vtkDataArray *materials, vtkDataArray *displacements, vtkIdType a, vtkIdType b)
+/* Ranks write the same value at a point that they share; this allows for its storage in single precision. */
+constexpr double LEAST_JUMP = 1e-6; /* of the value */
+
+bool jumps(vtkDataArray *array, vtkIdType a, vtkIdType b)
+{
+    double size = 0;
+    double jump = 0;
+    for (int component = 0; component < array->GetNumberOfComponents(); component++) {
+        size = std::max(size, std::abs(array->GetComponent(a, component)));
+        jump =
+            std::max(jump, std::abs(array->GetComponent(a, component) - array->GetComponent(b, component)));
+    }
+    return jump > LEAST_JUMP * size;
+}
+
+/* Points at one position are still two if their materials differ, or if a field jumps between them, as the
+ * displacement does in a crack and the temperature at a contact. */
+bool are_one(vtkDataArray *materials, const std::vector<vtkDataArray *> &fields, vtkIdType a, vtkIdType b)
 {
     if (materials != nullptr &&
         std::lround(materials->GetComponent(a, 0)) != std::lround(materials->GetComponent(b, 0)))
         return false;
-    if (displacements == nullptr)
-        return true;
-    const Point first = point_from(displacements->GetTuple3(a));
-    const Point second = point_from(displacements->GetTuple3(b));
-    return !(norm(first - second) > 1e-6 * norm(first));
+    return std::none_of(fields.begin(), fields.end(),
+                        [&](vtkDataArray *field) { return jumps(field, a, b); });
 }
 
 /* For each point, the first of those that are one with it. */
@@ -62,10 +75,14 @@ std::vector<vtkIdType> first_twins(vtkUnstructuredGrid *grid)
     locator->MergePoints(0, twins.data());
 
     vtkDataArray *materials = grid->GetPointData()->GetArray("material");
-    vtkDataArray *displacements = first_vectors(grid, motion_fields());
+    std::vector<vtkDataArray *> fields;
+    for (const char *const *names : {motion_fields(), headline_fields()})
+        for (; *names != nullptr; names++)
+            if (vtkDataArray *field = grid->GetPointData()->GetArray(*names))
+                fields.push_back(field);
     std::map<vtkIdType, std::vector<vtkIdType>> others; /* at the position of each first point */
     for (vtkIdType point = 0; point < grid->GetNumberOfPoints(); point++) {
-        const auto is_twin = [&](vtkIdType other) { return are_one(materials, displacements, point, other); };
+        const auto is_twin = [&](vtkIdType other) { return are_one(materials, fields, point, other); };
         if (twins[point] == point || is_twin(twins[point]))
             continue;
         std::vector<vtkIdType> &there = others[twins[point]];

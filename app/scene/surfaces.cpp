@@ -53,7 +53,7 @@ vtkSmartPointer<vtkPolyDataAlgorithm> spring_shape()
 {
     constexpr int TURNS = 3;
     constexpr int STEPS = 12 * TURNS;
-    constexpr double RADIUS = 0.17;
+    constexpr double RADIUS = 0.11;
     constexpr double END = 0.15;
     vtkNew<vtkPoints> points;
     points->InsertNextPoint(0, 0, 0);
@@ -79,7 +79,7 @@ vtkSmartPointer<vtkPolyDataAlgorithm> spring_shape()
     wire->SetLines(lines);
     vtkNew<vtkTubeFilter> tube;
     tube->SetInputData(wire);
-    tube->SetRadius(0.03);
+    tube->SetRadius(0.022);
     tube->SetNumberOfSides(6);
     return tube;
 }

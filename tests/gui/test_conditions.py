@@ -107,6 +107,18 @@ class Conditions(WindowTest):
         self.assertAlmostEqual(low, 20, delta=0.01)
         self.assertAlmostEqual(high, 45, delta=0.01)
 
+        # The jump at the contact is not smeared over the cells beside it.
+        probe = app.find("Click the model to keep a probe there.", "label")
+        app.click_at(app.in_view(0.48, 0.1))
+        app.press("z")
+        for across in (-0.02, 0.02):
+            before = probe.name
+            app.click_at(app.in_view(across, 0))
+            text = wait_for(lambda: probe.name != before and probe.name or None, "the probe")
+            value, x = map(float, re.match(r"(\S+) °C at \(([^,]+),.*\) m$", text).groups())
+            self.assertLess(abs(x - 1), 0.15)
+            self.assertAlmostEqual(value, (45 if x < 1 else 40) - 10 * x, delta=0.02)
+
     def test_the_solid_in_a_flow_has_contacts_and_a_temperature(self):
         case = self.example("micro-beam")
         edit(case, "n = 1", "n = 0.3")
