@@ -224,7 +224,7 @@ static double apply_field(const Pass *self, int field, const double *u, double *
     space_apply(space, &form, u, residual, side_force);
     for (int cell = 0; measured && cell < cells; cell++)
         squared += source_squared[cell];
-    for (int side = 0; measured && side < space->sides.owned; side++)
+    for (int side = 0; measured && side_force && side < space->sides.owned; side++)
         squared += lanes_dot(side_force[side], side_force[side]);
     return squared;
 }

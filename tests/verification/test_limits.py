@@ -75,7 +75,8 @@ class Stability(EngineTest):
         """A shallow clamped arch h (1 - cos kx) / 2 under q cos kx has the rise a of
         q = E t k^4 / 2 (t^2 (h - a) / 12 + a (h^2 - a^2) / 16), which peaks at a^2 = h^2 / 3 - 4 t^2 / 9."""
         thickness, rise, k = 0.005, 0.01, 2 * np.pi
-        load = np.polynomial.Polynomial([rise * thickness**2 / 12, rise**2 / 16 - thickness**2 / 12, 0, -1 / 16])
+        a = np.polynomial.Polynomial([0, 1])
+        load = thickness**2 * (rise - a) / 12 + a * (rise**2 - a**2) / 16
         limit = load(np.sqrt(rise**2 / 3 - 4 * thickness**2 / 9))
 
         def half_arch(unit):
@@ -88,7 +89,7 @@ class Stability(EngineTest):
                 results = self.solve(
                     self.case(mesh, FINITE, "[boundary x1]\nsymmetry = true\n[boundary y1]", traction)
                 )
-                highest = max(a.real for a in (load - share * limit).roots() if abs(a.imag) < 1e-12)
+                highest = max(root.real for root in (load - share * limit).roots() if abs(root.imag) < 1e-12)
                 self.assertEqual(highest < 0, share > 1)
                 self.assert_close(results["end.displacement-y"], highest - rise, 0.03)
 
