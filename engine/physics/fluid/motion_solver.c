@@ -144,7 +144,13 @@ MotionSolver *motion_solver_new(const Domain *domain, const Tensor *freedom, boo
         PETSC(PCDestroy(&preconditioner));
     } else {
         PETSC(KSPGetPC(self->solver, &preconditioner));
+        /* The default coarsening fills the coarse levels of a 3-D mesh (De Sterck, Yang and Heys 2006). */
+        PETSC(PetscOptionsInsertString(NULL, "-mesh_pc_hypre_boomeramg_coarsen_type HMIS "
+                                             "-mesh_pc_hypre_boomeramg_interp_type ext+i "
+                                             "-mesh_pc_hypre_boomeramg_P_max 4"));
         PETSC(PCSetType(preconditioner, PCHYPRE));
+        PETSC(PCSetOptionsPrefix(preconditioner, "mesh_"));
+        PETSC(PCSetFromOptions(preconditioner));
     }
     PETSC(KSPSetType(self->solver, direct ? KSPPREONLY : KSPCG));
     PETSC(KSPSetInitialGuessNonzero(self->solver, !direct));
