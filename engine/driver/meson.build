@@ -5,6 +5,7 @@ parallel_sources += files(
   'media.c',
   'memory_estimate.c',
   'plan.c',
+  'rebuild.c',
   'recorder.c',
   'simulation.c',
   'step_control.c',

@@ -1,6 +1,7 @@
 case_sources += files('contact_keys.c', 'contact_sections.c', 'keys.c', 'registry.c')
 serial_sources += files('cuts.c')
 parallel_sources += files(
+  'adoption.c',
   'boundary.c',
   'closure.c',
   'contact_conduction.c',

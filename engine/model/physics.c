@@ -15,6 +15,10 @@ void physics_store(Physics *self, const char *name, StoredAt at, Mapping mapping
 {
     Stored stored = {name, at, mapping, width};
 
+    g_assert(at == STORED_ONCE ? mapping == MAP_COPIED || mapping == MAP_BY_FACES || mapping == MAP_RESET
+                               : mapping != MAP_COPIED);
+    g_assert(at != STORED_AT_NODES || (mapping != MAP_NEAREST && mapping != MAP_CONSERVED));
+    g_assert(mapping != MAP_CONSERVED || width == 1);
     stored.values = values;
     g_array_append_val(self->stored, stored);
 }

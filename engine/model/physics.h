@@ -26,6 +26,7 @@ enum {
 };
 
 typedef struct Equation Equation;
+typedef struct Remap Remap;
 
 /* Functions that take an error are collective, and fail on all ranks together. */
 typedef struct {
@@ -51,6 +52,9 @@ typedef struct {
     void (*rewind)(Physics *self);
     /* The stored arrays have been filled from outside, and load has been called for their time. */
     void (*resume)(Physics *self);
+    /* In place of resume, where they have been mapped from its like on another mesh. Optional, unless some
+     * are MAP_BY_FACES: those are left for it to fill. */
+    bool (*adopt)(Physics *self, Physics *old, const Remap *remap, double time, GError **error);
 
     /* Optional; without it every step is taken whole. */
     StepPolicy (*step_policy)(Physics *self);

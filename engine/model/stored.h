@@ -11,7 +11,7 @@ typedef enum {
 typedef enum {
     MAP_INTERPOLATED, /* a smooth field, at nodes or at points */
     MAP_NEAREST,      /* from the nearest point of the same material: a law's history must stay admissible */
-    MAP_CONSERVED,    /* a density at the points, whose integral is kept */
+    MAP_CONSERVED,    /* one density at each point, whose integral is kept */
     MAP_COPIED,       /* numbers that are stored once, and do not depend on the mesh */
     MAP_BY_FACES,     /* it has values on faces, whose layout only its physics knows: see PhysicsType */
     MAP_RESET,        /* a cache: it stays as the new physics has made it */

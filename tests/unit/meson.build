@@ -66,6 +66,8 @@ foreach name : [
   'eigen',
   'newton',
   'system',
+  'rebuild',
+  'remap',
 ]
   program = executable('test_' + name, 'test_' + name + '.c', link_with: unit_support,
     dependencies: [mesh_support, parallel_dep])

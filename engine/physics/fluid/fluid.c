@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "discretisation/finite_volume/flow_points.h"
+#include "physics/fluid/adoption.h"
 #include "physics/fluid/boundary.h"
 #include "physics/fluid/chambers.h"
 #include "physics/fluid/closed_bodies.h"
@@ -121,21 +122,6 @@ static bool fluid_load(Physics *physics, double time, GError **error)
     return self->motion ? motion_load(self->motion, time, error) : flow_boundary_load(self, error);
 }
 
-/* The mesh flux is the backward difference of the swept volumes, so that the space conservation law holds
- * (Thomas and Lombard, 1979; Demirdzic and Peric, 1988). */
-static bool move_mesh(Fluid *self, GError **error)
-{
-    self->mesh_inverted = !motion_move(self->motion, self->now.faces, error);
-    if (self->mesh_inverted)
-        return false;
-    for (int face = 0; face < fluid_face_count(self); face++)
-        self->mesh_flux[face] =
-            self->rate.now * self->now.faces[face].swept - self->rate.older * self->old.faces[face].swept;
-    if (self->turbulence)
-        turbulence_measure(self);
-    return true;
-}
-
 /* The flow at time zero, or the first guess of a steady one: the initial velocity, made to fit the boundary.
  * How fast a mesh moves is not yet known, so a closed body on one is left as it is. */
 static bool start(Fluid *self, GError **error)
@@ -146,7 +132,7 @@ static bool start(Fluid *self, GError **error)
     for (int body = 0; self->motion && body < self->fv->domain->size.body_count; body++)
         project = project && !self->closed[body];
     if (!fluid_load(&self->physics, self->physics.model->transient ? 0.0 : end, error) ||
-        (self->motion && !(move_mesh(self, error) && (!project || flow_boundary_load(self, error)))))
+        (self->motion && !(time_levels_move_mesh(self, error) && (!project || flow_boundary_load(self, error)))))
         return false;
 
     pressure_level_guess(self);
@@ -176,7 +162,7 @@ static bool fluid_solve(Physics *physics, const Step *step, GError **error)
     if (physics->model->transient && length != self->solved_length)
         time_levels_begin_step(self, length);
     self->solved_length = 0.0;
-    if (self->motion && !(move_mesh(self, error) && flow_boundary_load(self, error)))
+    if (self->motion && !(time_levels_move_mesh(self, error) && flow_boundary_load(self, error)))
         return false;
     if (!iteration_solve(self, 0.0, error))
         return false;
@@ -228,7 +214,7 @@ static void fluid_resume(Physics *physics)
     g_autoptr(GError) unused = NULL; /* the mesh has had this shape before */
 
     if (self->motion)
-        move_mesh(self, &unused);
+        time_levels_move_mesh(self, &unused);
     else if (self->turbulence)
         turbulence_measure(self);
     time_level_copy(self, self->now, self->old);
@@ -253,6 +239,7 @@ const PhysicsType fluid_physics = {
     .accept = fluid_accept,
     .rewind = fluid_rewind,
     .resume = fluid_resume,
+.adopt = fluid_adopt,
     .step_policy = fluid_step_policy,
     .longest_part = fluid_longest_part,
     .may_retry = fluid_may_retry,

@@ -1,5 +1,6 @@
 case_sources += files('description.c', 'keys.c', 'kind.c')
 parallel_sources += files(
+  'adoption.c',
   'boundary.c',
   'boundary_values.c',
   'chambers.c',

@@ -164,6 +164,16 @@ bool segregated_project(Fluid *self)
     return true;
 }
 
+bool segregated_project_fluxes(Fluid *self)
+{
+    for (int cell = 0; cell < self->fv->cell_count; cell++)
+        self->inverse_diagonal[cell] = 1.0;
+    if (!assemble_pressure(self))
+        return false;
+    correct_fluxes(self, self->tolerance);
+    return true;
+}
+
 /* The first pass solves the momentum system; PISO's later ones use its diagonal alone. */
 static void predict_velocity(Fluid *self, bool implicit)
 {

@@ -9,6 +9,8 @@
 
 /* Makes the starting velocity free of divergence, and the pressure that of the fluid at rest. */
 bool segregated_project(Fluid *self);
+/* The same for the fluxes alone. */
+bool segregated_project_fluxes(Fluid *self);
 /* False if a matrix cannot be factorised. */
 bool segregated_assemble(Fluid *self);
 /* One momentum predictor and its pressure correctors, from an imbalance that is up to date. */

@@ -1,6 +1,7 @@
 #include "physics/fluid/time_levels.h"
 
 #include "physics/fluid/motion.h"
+#include "physics/fluid/turbulence/turbulence.h"
 
 void time_level_copy(const Fluid *self, TimeLevel to, TimeLevel from)
 {
@@ -53,3 +54,19 @@ void time_levels_end_step(Fluid *self, double length)
     time_level_copy(self, self->old, self->now);
     self->last_length = length;
 }
+
+/* The mesh flux is the backward difference of the swept volumes, so that the space conservation law holds
+ * (Thomas and Lombard, 1979; Demirdzic and Peric, 1988). */
+bool time_levels_move_mesh(Fluid *self, GError **error)
+{
+    self->mesh_inverted = !motion_move(self->motion, self->now.faces, error);
+    if (self->mesh_inverted)
+        return false;
+    for (int face = 0; face < fluid_face_count(self); face++)
+        self->mesh_flux[face] =
+            self->rate.now * self->now.faces[face].swept - self->rate.older * self->old.faces[face].swept;
+    if (self->turbulence)
+        turbulence_measure(self);
+    return true;
+}
+

@@ -10,3 +10,5 @@ void time_levels_begin_step(Fluid *self, double length);
 void time_levels_end_step(Fluid *self, double length);
 /* Likewise for the shape of the mesh. */
 void time_levels_keep_shape(Fluid *self);
+/* Moves the mesh to the boundary that has been loaded, and sets the mesh flux. */
+bool time_levels_move_mesh(Fluid *self, GError **error);

@@ -82,5 +82,6 @@ const PhysicsType heat_physics = {
     .free = diffusion_free,
     .load = heat_load,
     .solve = heat_solve,
+    .adopt = heat_adopt,
     DIFFUSION_OPERATIONS,
 };

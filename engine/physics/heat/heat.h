@@ -4,3 +4,6 @@
 #include "model/physics.h"
 
 extern const PhysicsType heat_physics;
+
+/* adoption.c, for the PhysicsType */
+bool heat_adopt(Physics *physics, Physics *other, const Remap *remap, double time, GError **error);

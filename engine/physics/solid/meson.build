@@ -1,6 +1,7 @@
 case_sources += files('description.c', 'keys.c', 'kind.c', 'modes_keys.c')
 parallel_sources += files(
   'accuracy.c',
+  'adoption.c',
   'balance.c',
   'buckling.c',
   'collapse.c',

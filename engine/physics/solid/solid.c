@@ -369,6 +369,7 @@ static void solid_resume(Physics *physics)
 
     memcpy(self->before.block, self->after.block, self->after.size * sizeof(double));
     memcpy(self->now.block, self->after.block, self->after.size * sizeof(double));
+    self->loaded_part = 1.0;
     if (self->contacts)
         contacts_resume(self->contacts);
     equation_restart(physics->equation);
@@ -445,6 +446,7 @@ const PhysicsType solid_physics = {
     .accept = solid_accept,
     .rewind = solid_rewind,
     .resume = solid_resume,
+    .adopt = solid_adopt,
     .step_policy = solid_step_policy,
     .advise = solid_advise,
     .mass = solid_mass,

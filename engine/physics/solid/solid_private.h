@@ -94,6 +94,9 @@ static inline const double *solid_pore_pressure(const Solid *self)
     return self->pore_pressure ? self->pore_pressure->values : NULL;
 }
 
+/* adoption.c, for the PhysicsType */
+bool solid_adopt(Physics *physics, Physics *old, const Remap *remap, double time, GError **error);
+
 /* balance.c */
 Balance solid_balance(Solid *self);
 void solid_linearise(void *context, bool at_rest);

@@ -1,6 +1,7 @@
 /* The coupling's life cycle. */
 #include "model/coupling.h"
 #include "base/json_text.h"
+#include "physics/couplings/fluid_solid/adoption.h"
 #include "physics/couplings/fluid_solid/iteration.h"
 #include "physics/couplings/fluid_solid/stepping.h"
 #include "physics/fluid/chambers.h"
@@ -57,6 +58,7 @@ static const PhysicsType coupling_physics = {
     .accept = coupling_accept,
     .rewind = coupling_rewind,
     .resume = coupling_resume,
+.adopt = coupling_adopt,
     .step_policy = coupling_step_policy,
     .longest_part = coupling_longest_part,
     .may_retry = coupling_may_retry,
@@ -96,7 +98,7 @@ static void allocate(Coupling *self)
     physics_store(&self->physics, "last-steps", STORED_ONCE, MAP_COPIED, COUPLING_LEVELS - 1, self->lengths);
     physics_store(&self->physics, "longest-step", STORED_ONCE, MAP_COPIED, 1, &self->longest);
     physics_store(&self->physics, "sensitivity", STORED_ONCE, MAP_RESET, 1, &self->sensitivity);
-    physics_store(&self->physics, "compliances", STORED_ONCE, MAP_RESET, self->chamber_count,
+    physics_store(&self->physics, "compliances", STORED_ONCE, MAP_BY_FACES, self->chamber_count,
                   self->compliances);
     physics_store(&self->physics, "secants", STORED_ONCE, MAP_RESET, length, memory);
 }

@@ -35,7 +35,7 @@ typedef struct {
 
 typedef struct ContactSurface ContactSurface;
 
-/* Rewind, begin, settle, revise and accept are optional. */
+/* Rewind, begin, settle, revise, accept and adopt are optional. */
 typedef struct {
     const char *kind;                  /* of its section */
     const char *const *global_outputs; /* the names of its columns in the history */
@@ -56,6 +56,9 @@ typedef struct {
     /* Fills in its springs. */
     void (*linearise)(ContactSurface *self, WeakSpring weak_spring, bool at_rest);
     void (*accept)(ContactSurface *self, const Step *step);
+    /* Takes over the history of its like on another mesh. For each of its faces, matches has the old one that
+     * it lies on, or -1. */
+    void (*adopt)(ContactSurface *self, const ContactSurface *old, const int *matches);
     /* The area over which a constraint holds the two sides against each other, or zero. Not for bonds. */
     double (*closed_area)(const ContactSurface *self, int constraint);
     /* Fills FACE_RESULT_COUNT values for each face of the traces that is its own, and its global outputs. */

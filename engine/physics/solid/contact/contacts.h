@@ -27,6 +27,8 @@ Revision contacts_revise(Contacts *self);
 double contacts_longest_step(Contacts *self, const double *correction);
 void contacts_accept(Contacts *self, const Step *step);
 void contacts_resume(Contacts *self);
+/* After that, on another mesh: takes over the history of the faces. */
+void contacts_adopt(Contacts *self, Contacts *old);
 /* Not collective. Where sides that are not bonded touch, at the last residual. */
 void contacts_find_closure(const Contacts *self, Closure *closure);
 /* Adds a likely cause to the error of a solve that has failed. */

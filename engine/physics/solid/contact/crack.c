@@ -120,6 +120,29 @@ static void crack_accept(ContactSurface *base, const Step *step G_GNUC_UNUSED)
         self->accepted[i] = state_at(self, i, base->jumps[i]);
 }
 
+/* The penalty depends on the cells, and the secant is a share of it. A damaged bond keeps its stiffness in
+ * Pa/m. */
+static void crack_adopt(ContactSurface *base, const ContactSurface *old_base, const int *matches)
+{
+    Crack *self = (Crack *)base;
+    const Crack *old = (const Crack *)old_base;
+    g_autofree int *bond_of = g_new0(int, old_base->face_geometry->traces->face_count + 1);
+
+    for (int i = 0; i < old->count; i++)
+        bond_of[old->bonds[i].faces[0]] = bond_of[old->bonds[i].faces[1]] = i;
+    for (int i = 0; i < self->count; i++) {
+        if (matches[i] < 0)
+            continue;
+
+        const int source = bond_of[matches[i]];
+        CohesiveState *state = &self->accepted[i];
+        *state = old->accepted[source];
+        if (state->secant < 1.0)
+            state->secant =
+                MIN(state->secant * old->bonds[source].law.penalty / self->bonds[i].law.penalty, 1.0);
+    }
+}
+
 static void crack_fill_results(const ContactSurface *base, double (*faces)[FACE_RESULT_COUNT],
                                double *global_outputs)
 {
@@ -273,6 +296,7 @@ const ContactSurfaceType crack_type = {
     .revise = crack_revise,
     .linearise = crack_linearise,
     .accept = crack_accept,
+    .adopt = crack_adopt,
     .closed_area = crack_closed_area,
     .fill_results = crack_fill_results,
 };

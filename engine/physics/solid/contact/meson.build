@@ -2,6 +2,7 @@ case_sources += files('keys.c')
 serial_sources += files('cohesion.c', 'friction.c')
 parallel_sources += files(
   'active_set.c',
+  'adoption.c',
   'contacts.c',
   'crack.c',
   'loose_bodies.c',

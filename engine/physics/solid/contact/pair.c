@@ -376,6 +376,7 @@ const ContactSurfaceType pair_type = {
     .revise = pair_revise,
     .linearise = pair_linearise,
     .accept = pair_accept,
+    .adopt = pair_adopt,
     .closed_area = pair_closed_area,
     .fill_results = pair_fill_results,
 };

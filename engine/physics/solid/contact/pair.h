@@ -109,6 +109,9 @@ Vec3 pair_stretch_at(const Pair *self, const ContactPoint *point, Vec3 jump);
 Vec3 pair_stretch(const Pair *self, int i, Lanes jump);
 Vec3 pair_traction(const Pair *self, int i, Lanes jump);
 
+/* adoption.c */
+void pair_adopt(ContactSurface *base, const ContactSurface *old_base, const int *matches);
+
 /* pair_output.c */
 void pair_fill_results(const ContactSurface *base, double (*faces)[FACE_RESULT_COUNT],
                        double *global_outputs);
