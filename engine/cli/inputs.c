@@ -4,7 +4,6 @@
 #include "cli/commands.h"
 #include "driver/schema.h"
 #include "driver/simulation.h"
-#include "mesh/source.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -54,7 +53,7 @@ bool load_mesh(const Case *problem, Events *events, Mesh **mesh, GError **error)
 {
     g_autoptr(Problems) problems = problems_new();
 
-    *mesh = parallel_rank() == 0 ? mesh_from_case(problem, problems, error) : NULL;
+    *mesh = parallel_rank() == 0 ? simulation_mesh(problem, problems, error) : NULL;
     pass_warnings(problems, events);
     parallel_wait();
     return parallel_agree(parallel_rank() > 0 || *mesh, error);

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "driver/results.h"
+#include "driver/simulation.h"
 #include "mesh/source.h"
 #include "post/charts/shown_units.h"
 
@@ -36,7 +37,7 @@ typedef struct {
 static bool count_cells(const Case *problem, int *cells, int *dimension, GError **error)
 {
     g_autoptr(Problems) problems = problems_new();
-    g_autoptr(Mesh) mesh = mesh_from_case(problem, problems, error);
+    g_autoptr(Mesh) mesh = simulation_mesh(problem, problems, error);
 
     if (mesh) {
         *cells = mesh->cell_count;

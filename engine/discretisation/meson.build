@@ -1,4 +1,5 @@
 parallel_sources += files(
+  'cell_matrix.c',
   'form.c',
   'form_operator.c',
   'free_motions.c',
@@ -20,3 +21,4 @@ subdir('finite_volume')
 subdir('classic')
 subdir('quadratic')
 subdir('transfer')
+subdir('finite_element')

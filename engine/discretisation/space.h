@@ -170,3 +170,9 @@ double space_depth(const Space *space, int cell, int face);
 /* Area over distance, m: between the centres on either side of a face, or from one cell's to the face. */
 double space_face_conductance(const Space *space, int face);
 double space_side_conductance(const Space *space, int side);
+
+/* These follow the cells as the space has them, flat or curved. The cell's point is the position itself where
+ * that lies in it; the normal is outward, and that of the side's nearest point. */
+Vec3 space_nearest_in_cell(const Space *space, int cell, Vec3 position);
+Vec3 space_nearest_on_face(const Space *space, int face, Vec3 position);
+Vec3 space_side_normal(const Space *space, int side, Vec3 position);

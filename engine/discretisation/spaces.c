@@ -1,9 +1,10 @@
 #include "discretisation/spaces.h"
 
 #include "discretisation/classic/classic.h"
+#include "discretisation/finite_element/finite_element.h"
 #include "discretisation/quadratic/quadratic.h"
 
-static const SpaceType *const types[] = {&quadratic_space, &classic_space};
+static const SpaceType *const types[] = {&quadratic_space, &classic_space, &finite_element_space};
 
 const SpaceType *space_type_named(const char *name)
 {

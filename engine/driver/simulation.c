@@ -5,6 +5,7 @@
 #include "driver/media.h"
 #include "driver/memory_estimate.h"
 #include "driver/step_control.h"
+#include "mesh/source.h"
 #include "model/registry.h"
 #include "physics/types.h"
 
@@ -46,6 +47,17 @@ static bool create_couplings(Simulation *self, Participants *made, const MediumM
     return parallel_agree(problems_pass(problems, error), error);
 }
 
+static bool suits_space(const Case *problem, const SpaceType *space, const Domain *domain, GError **error)
+{
+    g_autoptr(GError) fault = NULL;
+
+    if (space_type_accepts(space, domain, &fault))
+        return true;
+    section_set_error(case_section_or_defaults(problem, "numerics"), "discretisation", error, "%s",
+                      fault->message);
+    return false;
+}
+
 static bool create_models(Simulation *self, Participants *made, Mesh *whole, Listener listener,
                           GError **error)
 {
@@ -56,12 +68,16 @@ static bool create_models(Simulation *self, Participants *made, Mesh *whole, Lis
     if (whole)
         media_divide(self->problem, &made->plan, whole, meshes, problems);
 
-    const bool sound = create_couplings(self, made, meshes, problems, error);
+    bool sound = create_couplings(self, made, meshes, problems, error);
     for (Medium medium = 0; sound && medium < MEDIUM_COUNT; medium++)
         if (made->plan.spaces[medium])
             domains[medium] = domain_distribute(meshes[medium].mesh, meshes[medium].cell_zone);
     media_clear(meshes);
     for (Medium medium = 0; medium < MEDIUM_COUNT; medium++) {
+        if (sound && domains[medium])
+            sound = suits_space(self->problem, made->plan.spaces[medium], domains[medium], error);
+        if (!sound)
+            g_clear_pointer(&domains[medium], domain_free);
         if (domains[medium]) {
             self->models[medium] =
                 model_new(self->problem, domains[medium], medium, made->plan.spaces[medium], listener);
@@ -140,6 +156,17 @@ static void choose_analyses(Simulation *self)
 static void perturbation_clear(gpointer data)
 {
     g_clear_pointer(&((Perturbation *)data)->spectrum, spectrum_free);
+}
+
+Mesh *simulation_mesh(const Case *problem, Problems *problems, GError **error)
+{
+    const Plan plan =
+        case_has_physics(problem) ? plan_make(problem, physics_types, coupling_types) : (Plan){0};
+
+    for (Medium medium = 0; medium < MEDIUM_COUNT; medium++)
+        if (plan.spaces[medium] && plan.spaces[medium]->curved)
+            return curved_mesh_from_case(problem, problems, error);
+    return mesh_from_case(problem, problems, error);
 }
 
 Simulation *simulation_new(const Case *problem, Mesh *whole, Listener listener, GError **error)

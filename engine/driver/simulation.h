@@ -30,6 +30,9 @@ typedef struct {
 
 bool case_has_physics(const Case *problem);
 
+/* As mesh_from_case(), but curved where the case's discretisation follows curves. Not collective. */
+Mesh *simulation_mesh(const Case *problem, Problems *problems, GError **error);
+
 /* Takes the whole mesh, which only rank 0 has. */
 Simulation *simulation_new(const Case *problem, Mesh *whole, Listener listener, GError **error);
 void simulation_free(Simulation *self);

@@ -74,10 +74,11 @@ static const SectionKind numerics_kind = {
 static const Key numerics_keys[] = {
     {.name = "discretisation",
      .label = N_("Discretisation"),
-     .help = N_("Quadratic reconstruction, or the classic linear scheme."),
+     .help = N_("Quadratic reconstruction, the classic linear scheme, or quadratic finite elements on "
+                "tetrahedra and triangles."),
      .type = KEY_CHOICE,
      .fallback = "quadratic",
-     .choices = (const char *const[]){"quadratic", "classic", NULL}},
+     .choices = (const char *const[]){"quadratic", "classic", "finite-element", NULL}},
     {.name = "tolerance",
      .label = N_("Tolerance"),
      .help = N_("The relative residual at which every solve stops."),

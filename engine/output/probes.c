@@ -21,8 +21,9 @@ Vec3 probes_position(const Probes *self, int index)
     return vec_add_scaled(self->first, fraction, vec_sub(self->last, self->first));
 }
 
-static void search_cell(Probes *self, const Domain *domain, int cell, double reach)
+static void search_cell(Probes *self, const Space *space, int cell, double reach)
 {
+    const Domain *domain = space->domain;
     const Mesh *mesh = domain->mesh;
     const Vec3 centre = domain->geometry->cell_centre[cell];
     const Vec3 along = vec_sub(self->last, self->first);
@@ -47,7 +48,7 @@ static void search_cell(Probes *self, const Domain *domain, int cell, double rea
         if (vec_distance(position, centre) > range)
             continue;
 
-        const Vec3 nearest = cell_nearest_point(mesh, domain->geometry, cell, position);
+        const Vec3 nearest = space_nearest_in_cell(space, cell, position);
         const Hit hit = {probe, {cell, -1, nearest}, nearest, vec_distance(position, nearest), 2.0 * radius};
         if (hit.distance <= reach * hit.diameter)
             g_array_append_val(self->hits, hit);
@@ -112,8 +113,7 @@ static void add_sides(Probes *self, const Space *space, Hit hit)
     for (int side = space->sides.faces.start[cell]; side < space->sides.faces.start[cell + 1]; side++) {
         const int face = space_side_face(space, side);
 
-        hit.place = (Place){
-            cell, side, face_nearest_point(space->domain->mesh, space->domain->geometry, face, hit.target)};
+        hit.place = (Place){cell, side, space_nearest_on_face(space, face, hit.target)};
         if (vec_distance(hit.place.position, hit.target) <= skin * space_depth(space, cell, face))
             g_array_append_val(self->hits, hit);
     }
@@ -130,7 +130,7 @@ Probes *probes_new(const Space *space, Vec3 first, Vec3 last, int count, const M
         const int cell = region ? mesh_set_member(region, i) : i;
 
         if (domain_owns(domain, cell))
-            search_cell(self, domain, cell, reach);
+            search_cell(self, space, cell, reach);
     }
     keep_least(self, domain, distance_of, touching);
     self->on_interface = parallel_any(keep_least(self, domain, zone_of, 0.0));

@@ -1,7 +1,7 @@
 #include "discretisation/finite_volume/vertex_matrix.h"
 
 #include "base/linear_fit.h"
-#include "base/memory.h"
+#include "discretisation/cell_matrix.h"
 #include "discretisation/probe.h"
 
 /* One cell's shape functions: for each corner, the value at the centre and the mean gradient. */
@@ -105,69 +105,6 @@ Interpolation vertex_interpolation(const Space *space)
     }
     return (Interpolation){{nodes->owned, start, (int *)g_array_free(points, FALSE)},
                            (float *)g_array_free(weights, FALSE)};
-}
-
-static BlockMatrix empty_matrix(const Domain *domain, int components, bool single)
-{
-    const Adjacency cell_points = {domain->size.owned_cells, domain->mesh->cell_points.start,
-                                   domain->mesh->cell_points.item};
-    const int rows = domain->size.used_points;
-    Adjacency point_cells = adjacency_transpose(&cell_points, rows);
-    g_autofree int *last_row = g_new0(int, rows + 1); /* counted from 1 */
-    GArray *columns = g_array_new(FALSE, FALSE, sizeof(int));
-    int *start = g_new0(int, rows + 1);
-
-    for (int row = 0; row < rows; row++) {
-        g_array_append_val(columns, row);
-        for (int i = point_cells.start[row]; i < point_cells.start[row + 1]; i++) {
-            for (int k = 0; k < adjacency_size(&cell_points, point_cells.item[i]); k++) {
-                const int column = adjacency_row(&cell_points, point_cells.item[i])[k];
-
-                if (column > row && last_row[column] != row + 1)
-                    g_array_append_val(columns, column);
-                last_row[column] = row + 1;
-            }
-        }
-        start[row + 1] = (int)columns->len;
-    }
-    adjacency_clear(&point_cells);
-
-    const gsize entries = (gsize)start[rows] * components * components + 1;
-    return (BlockMatrix){
-        .block = components,
-        .owned = domain->size.owned_points,
-        .upper = {rows, start, (int *)g_array_free(columns, FALSE)},
-        .values = single ? NULL : memory_large(entries, sizeof(double)),
-        .singles = single ? memory_large(entries, sizeof(float)) : NULL,
-        .halo = domain->point_halo,
-        .position = g_memdup2(domain->mesh->points, rows * sizeof(Vec3)),
-    };
-}
-
-static void add_element(BlockMatrix *matrix, const Element *element, const double *entries)
-{
-    const int m = matrix->block;
-
-    for (int a = 0; a < element->count; a++) {
-        for (int b = 0; b < element->count; b++) {
-            int item = matrix->upper.start[element->points[a]];
-
-            if (element->points[b] < element->points[a])
-                continue;
-            while (matrix->upper.item[item] != element->points[b])
-                item++;
-            for (int i = 0; i < m; i++) {
-                for (int j = 0; j < m; j++) {
-                    const double entry = entries[((a * m + i) * element->count + b) * m + j];
-
-                    if (matrix->singles)
-                        matrix->singles[((gsize)item * m + i) * m + j] += (float)entry;
-                    else
-                        block_at(matrix, item)[i * m + j] += entry;
-                }
-            }
-        }
-    }
 }
 
 /* modulus[i][s][j][t] couples slot s of component i to slot t of component j; a slot is the value or a
@@ -290,7 +227,7 @@ VECTORISED BlockMatrix vertex_matrix(const Space *space, const Form *form, bool 
     const gsize most = (gsize)most_corners(domain->mesh) * form->components;
     g_auto(Element) element = element_new(domain->mesh);
     g_autofree double *entries = g_new0(double, most *most);
-    BlockMatrix matrix = empty_matrix(domain, form->components, single);
+    BlockMatrix matrix = cell_matrix_on_points(domain, form->components, single);
 
     for (int cell = 0; cell < domain->size.owned_cells; cell++) {
         const CellModulus modulus = cell_modulus(space, form, cell);
@@ -302,7 +239,7 @@ VECTORISED BlockMatrix vertex_matrix(const Space *space, const Form *form, bool 
         for (int side = sides->start[cell]; side < sides->start[cell + 1]; side++)
             if (form->side_flags[side])
                 add_springs(space, form, &element, side, entries);
-        add_element(&matrix, &element, entries);
+        cell_matrix_add(&matrix, element.points, element.count, entries);
     }
     return matrix;
 }

@@ -1,5 +1,5 @@
 /* The linear finite element matrix of a form on the mesh's points: one mean gradient for each cell, with
- * hourglass control, and the interpolation from the points to the nodes. */
+ * hourglass control (Flanagan and Belytschko 1981), and the interpolation from the points to the nodes. */
 #pragma once
 
 #include "discretisation/finite_volume/finite_volume.h"

@@ -1,6 +1,7 @@
 #include "discretisation/finite_volume/vertex_solver.h"
 
 #include "base/parallel.h"
+#include "discretisation/cell_matrix.h"
 #include "discretisation/finite_volume/vertex_matrix.h"
 #include "discretisation/mortar/mortar_matrices.h"
 #include "solvers/multigrid/multigrid.h"
@@ -15,9 +16,7 @@ struct VertexSolver {
 
 VertexSolver *vertex_solver_new(Space *space, const Form *form, bool singular, bool lean)
 {
-    const double cells = space->domain->size.total_cells;
-    /* A factor of this size costs about as much to apply as the operator does. */
-    const double most_unknowns = space->dimension == 2 ? MAX(cells, 50000.0) : 2000.0 + 30.0 * sqrt(cells);
+    const double most_unknowns = cell_matrix_coarsest_size(space->domain);
     VertexSolver *self = g_new0(VertexSolver, 1);
 
     space_rest(space);

@@ -103,7 +103,7 @@ bool collapse_is_reached(CollapseWorks works)
 
 bool solid_check_carried(const Solid *self, const Step *step, GError **error)
 {
-    if (!collapse_is_reached(measure_works(self, step)))
+    if (!self->space->type->stabilised || !collapse_is_reached(measure_works(self, step)))
         return true;
     g_set_error_literal(error, FLEXURE_ERROR, FLEXURE_ERROR_NOT_CONVERGED,
                         _("the material flows with no rise in load, so the body collapses"));

@@ -85,8 +85,7 @@ static double skin_stress(const Solid *self, Place place)
 /* The strain along a surface is more accurate than that across it, where the traction is known instead. */
 static Tensor stress_on_surface(const Solid *self, Place place, const BoundaryValue *known, Tensor stress)
 {
-    const Geometry *geometry = self->space->domain->geometry;
-    Vec3 normal = vec_unit(geometry->face_area[space_side_face(self->space, place.side)]);
+    Vec3 normal = space_side_normal(self->space, place.side, place.position);
     double stretch = 1.0; /* of the area */
 
     if (self->finite) {

@@ -6,7 +6,6 @@
 #include "config.h"
 #include "driver/schema.h"
 #include "mesh/description.h"
-#include "mesh/source.h"
 #include "post/lesson/comparison.h"
 #include "post/report/page.h"
 #include "post/study/findings.h"
@@ -100,11 +99,8 @@ static void add_set_up(const Page *page)
     page_add(page, "</table>\n");
 }
 
-static void add_mesh(const Page *page)
+static void add_mesh(const Page *page, const Mesh *mesh)
 {
-    g_autoptr(Problems) problems = problems_new();
-    g_autoptr(GError) error = NULL;
-    g_autoptr(Mesh) mesh = mesh_from_case(page->problem, problems, &error);
     g_autoptr(JsonNode) description = mesh ? mesh_describe(mesh) : NULL;
     JsonObject *facts = description ? json_node_get_object(description) : NULL;
     g_autofree char *count =
@@ -211,7 +207,8 @@ static void add_recipe(const Page *page)
         add_file(page, source, LONGEST_QUOTED_FILE);
 }
 
-char *report_make(const Case *problem, const Outcome *outcome, const char *studies, GError **error)
+char *report_make(const Case *problem, const Mesh *mesh, const Outcome *outcome, const char *studies,
+                  GError **error)
 {
     g_autoptr(Snapshot) snapshot = snapshot_load(outcome->folder, error);
 
@@ -225,7 +222,7 @@ char *report_make(const Case *problem, const Outcome *outcome, const char *studi
     add_opening(&page);
     add_warnings(&page);
     add_set_up(&page);
-    add_mesh(&page);
+    add_mesh(&page, mesh);
     page_add(&page, "<h2>%s</h2>\n", heading);
     page_add_fields(&page);
     page_add_modes(&page);
