@@ -3,7 +3,8 @@
  *
  *     K_soft u + B^T p = f,      B u - V p / excess = 0,      with B u = V times the mean dilatation.
  *
- * The displacement is the same. In the solver's vectors the cells' pressures follow the nodes' components. */
+ * The displacement is the same. In the solver's vectors the cells' pressures follow the nodes' components.
+ * The preconditioner is the block diagonal one of Silvester and Wathen (1994). */
 #pragma once
 
 #include "discretisation/space.h"

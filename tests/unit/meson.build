@@ -21,6 +21,7 @@ unit_tests = {
   'mesher': [mesh_support],
   'remesh': [mesh_support, declare_dependency(sources: mesher_surfaces)],
   'solid_thresholds': [parallel_dep],
+  'solver_strategy': [case_dep, declare_dependency(sources: solver_strategy)],
   'table': [case_dep],
   'units': [case_dep],
   'value': [case_dep],

@@ -1,6 +1,7 @@
 /* An estimate of the error of the stress in each cell. The true stress is smooth within a material and meets
  * the loads; the computed one is linear in each cell. Its error shows in three ways: it jumps at the faces,
- * its slope turns there, and it misses the traction on the surface. */
+ * its slope turns there, and it misses the traction on the surface. The first and the last are the face terms
+ * of a residual estimate (Babuska and Rheinboldt 1978). */
 #include "physics/solid/solid_private.h"
 
 static Tensor stress_at(const Solid *self, int cell, Vec3 position)

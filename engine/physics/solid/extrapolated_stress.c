@@ -17,7 +17,7 @@ static double pressure_in(Idealisation idealisation, Tensor P, Tensor F)
 }
 
 /* From dP = dF S + F dS + pressure d(cof F) + d(pressure) cof F, with dP by the last tangent. */
-static void foretell(const Group *group, const TangentColumn *tangents, ExtrapolatedStress *extrapolated)
+static void extrapolate(const Group *group, const TangentColumn *tangents, ExtrapolatedStress *extrapolated)
 {
     TangentColumn changes[GROUP_LIMIT];
     double shares[GROUP_LIMIT];
@@ -54,7 +54,7 @@ void extrapolated_stress_tangent(const Group *group, bool afresh, ExtrapolatedSt
     Response responses[GROUP_LIMIT];
 
     if (!afresh && !extrapolated->settled)
-        foretell(group, tangents, extrapolated);
+        extrapolate(group, tangents, extrapolated);
     group_tangent(group, tangents, responses);
     for (int q = 0; q < group->count; q++) {
         ExtrapolatedStress *extrapolated_stress = &extrapolated[q];

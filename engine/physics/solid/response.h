@@ -32,7 +32,9 @@ typedef struct {
     Idealisation idealisation;
     double time_step;
     bool may_yield;
-    /* The part of its own dilatation that a point keeps; the rest is the cell's mean (B-bar, F-bar). */
+    /* The part of its own dilatation that a point keeps; the rest is the cell's mean. This is B-bar
+     * (Hughes 1980) at small strain, and F-bar with the mean J (Nagtegaal, Parks and Rice 1974) at finite
+     * strain. */
     double keep;
     int count;
     GroupPoint point[GROUP_LIMIT];

@@ -1,1 +1,2 @@
-parallel_sources += files('factor.c', 'krylov.c', 'strategy.c')
+solver_strategy = files('strategy.c')
+parallel_sources += solver_strategy + files('factor.c', 'krylov.c')

@@ -39,9 +39,8 @@ bool strategy_wants_fresh_preconditioner(const Strategy *self)
 
 Attempt strategy_attempt(const Strategy *self, int left)
 {
-    const int trial_share = 5; /* the pace is judged after a fifth, since it quickens as the method goes on */
     const int most = strategy_may_factorise(self) ? MIN(left, patience(self) + free_iterations(self)) : left;
-    Attempt attempt = {most, most, most < left ? free_iterations(self) + most / trial_share : 0};
+    Attempt attempt = {most, most, most < left ? free_iterations(self) + most / PACE_TRIAL_PARTS : 0};
 
     if (self->stale || self->low_memory)
         attempt.most = MIN(most, self->low_memory ? LOW_MEMORY_ITERATION_LIMIT : STALE_ITERATION_LIMIT);

@@ -22,6 +22,8 @@ enum {
     STALE_ITERATION_LIMIT = 200,
     /* A lean one gets this many; then memory is spent, since short restarts may stall. */
     LOW_MEMORY_ITERATION_LIMIT = 100,
+    /* The pace of a run is judged only after one part in so many, since a Krylov method starts slowly. */
+    PACE_TRIAL_PARTS = 5,
     /* A matrix is held this often while it is factorised: ours, PETSc's, and MUMPS's with its indices. */
     MATRIX_COPIES = 4,
 };
