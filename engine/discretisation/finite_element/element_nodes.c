@@ -97,7 +97,7 @@ static void list_cell_nodes(const Space *space, const DomainEdges *edges, Nodes 
     const int count = lagrange_node_count(d);
     const int cells = space->domain->size.owned_cells;
 
-    nodes->of_cell = (Adjacency){cells, g_new0(int, cells + 1), g_new(int, (gsize)count *cells + 1)};
+    nodes->of_cell = (Adjacency){cells, g_new0(int, cells + 1), g_new0(int, (gsize)count *cells + 1)};
     nodes->cell = g_new0(int, nodes->count + 1);
     for (int cell = 0; cell < cells; cell++) {
         int *own = nodes->of_cell.item + (gsize)count * cell;

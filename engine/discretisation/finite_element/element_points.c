@@ -149,7 +149,7 @@ static void place_on_side(Space *space, int side)
 
     for (int q = 0; q < points.count; q++) {
         SidePoint *point = &elements_of(space)->side_points[points.first + q];
-        double coordinates[3];
+        double coordinates[4] = {0};
         const double weight = side_rule_point(d, q, coordinates) / (d - 1);
 
         for (int i = 0, k = 0; i <= d; i++)
