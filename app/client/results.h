@@ -1,8 +1,8 @@
 /* What a results folder holds. It is followed on disk, whoever writes it. Signal: "changed". */
 #pragma once
 
+#include "base/json_read.h"
 #include "post/charts/table.h"
-#include "post/study/json_read.h"
 
 #include <gio/gio.h>
 #include <stdbool.h>

@@ -1,8 +1,8 @@
 #include "client/study_process.h"
 
+#include "base/json_read.h"
 #include "client/engine.h"
 #include "document/objects.h"
-#include "post/study/json_read.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

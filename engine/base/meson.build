@@ -4,6 +4,7 @@ case_sources += files(
   'eigen.c',
   'expression.c',
   'installation.c',
+  'json_read.c',
   'nearest.c',
   'root.c',
   'text.c',

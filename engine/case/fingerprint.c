@@ -107,10 +107,28 @@ static char *setting_digest(const Section *section, const Setting *setting, cons
     return g_strdup(g_checksum_get_string(checksum));
 }
 
+static GRegex *table_file_pattern(void)
+{
+    return g_regex_new("table\\s*\\(\\s*\"([^\"]+)\"", G_REGEX_CASELESS, 0, NULL);
+}
+
+char *section_identity(const Section *section, const char *key)
+{
+    const Setting *setting = section_find_setting(section, key);
+    g_autoptr(GRegex) table_file = table_file_pattern();
+    g_autofree char *typed = g_utf8_make_valid(setting->typed, -1);
+
+    if (!g_regex_match(table_file, typed, 0, NULL))
+        return g_steal_pointer(&typed);
+
+    g_autofree char *digest = setting_digest(section, setting, table_file);
+    return g_strdup_printf("%s #%.8s", typed, digest);
+}
+
 char *case_fingerprint(const Case *self)
 {
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_MD5);
-    g_autoptr(GRegex) table_file = g_regex_new("table\\s*\\(\\s*\"([^\"]+)\"", G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GRegex) table_file = table_file_pattern();
 
     for (guint i = 0; i < self->sections->len; i++) {
         const Section *section = self->sections->pdata[i];

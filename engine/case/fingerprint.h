@@ -15,3 +15,6 @@ const char *section_typed(const Section *section, const char *key);
 
 /* The names of those keys, in order. The case keeps them. */
 GPtrArray *section_keys(const Section *section);
+
+/* One of those keys as it is given, followed by a checksum if it reads tables from files. */
+char *section_identity(const Section *section, const char *key);

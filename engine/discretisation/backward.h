@@ -5,10 +5,11 @@ typedef struct {
     double now, old, older;
 } Backward;
 
-/* Second order (BDF2) for steps of any lengths; implicit Euler where the last length is zero. */
+/* Second order (BDF2) for steps of any lengths. Implicit Euler where the last length is zero, or where the
+ * step has grown by more than 1 + sqrt 2, past which BDF2 amplifies what came before (Grigorieff 1983). */
 static inline Backward backward_difference(double length, double last_length)
 {
-    const double ratio = last_length > 0.0 ? length / last_length : 0.0;
+    const double ratio = length <= 2.414 * last_length && last_length > 0.0 ? length / last_length : 0.0;
     const double now = (1.0 + 2.0 * ratio) / ((1.0 + ratio) * length);
     const double older = ratio * ratio / ((1.0 + ratio) * length);
 

@@ -2,11 +2,13 @@ case_sources += files('results.c', 'schema.c')
 parallel_sources += files(
   'consistency.c',
   'gauss_seidel.c',
+  'load_history.c',
   'media.c',
   'memory_estimate.c',
   'plan.c',
   'rebuild.c',
   'recorder.c',
+  'resumption.c',
   'simulation.c',
   'step_control.c',
 )

@@ -5,7 +5,9 @@
 #include "base/text.h"
 #include "case/fingerprint.h"
 #include "config.h"
+#include "driver/resumption.h"
 #include "output/checkpoint.h"
+#include "output/checks.h"
 #include "output/fields.h"
 #include "output/folder.h"
 #include "output/mode_shape.h"
@@ -30,8 +32,11 @@ struct Recorder {
     Checkpoint *checkpoint;
     GTimer *since_checkpoint;
     int steps_done;
-    char *fingerprint;  /* of the case, on rank 0 */
-    JsonObject *totals; /* of the last step whose fields were written, or NULL */
+    char *fingerprint;      /* of the case, on rank 0 */
+    JsonObject *totals;     /* of the last step whose fields were written, or NULL */
+    JsonObject *settings;   /* on rank 0 */
+    JsonArray *changes;     /* to them, in a resumed run; on rank 0 */
+    JsonObject *imbalances; /* of the last step, or NULL */
 };
 
 Recorder *recorder_new(const char *folder, Events *events, GError **error)
@@ -59,6 +64,9 @@ void recorder_free(Recorder *self)
     g_free(self->checkpoint_path);
     g_free(self->fingerprint);
     g_clear_pointer(&self->totals, json_object_unref);
+    g_clear_pointer(&self->imbalances, json_object_unref);
+    g_clear_pointer(&self->settings, json_object_unref);
+    g_clear_pointer(&self->changes, json_array_unref);
     g_free(self);
 }
 
@@ -129,6 +137,12 @@ static bool write_summary(const Recorder *self, const char *status, const GError
     json_set_texts(summary, "overrides", overrides);
     if (self->totals)
         json_object_set_object_member(summary, "totals", json_object_ref(self->totals));
+    if (self->settings)
+        json_object_set_object_member(summary, "settings", json_object_ref(self->settings));
+    if (self->changes)
+        json_object_set_array_member(summary, "changes", json_array_ref(self->changes));
+    if (self->imbalances)
+        json_object_set_object_member(summary, "imbalances", json_object_ref(self->imbalances));
 
     g_autofree char *text = json_text(summary, TRUE);
     return parallel_agree(parallel_rank() > 0 || atomic_file_write(self->folder, FOLDER_SUMMARY, text, error),
@@ -202,6 +216,11 @@ bool recorder_start(Recorder *self, Simulation *simulation, bool resume, int *do
     if (resume && simulation->perturbations->len == 0 && !resume_simulation(self, error))
         return false;
     *done = self->steps_done;
+    if (parallel_rank() == 0 && self->steps_done > 0)
+        self->changes =
+            resumption_review(self->folder, simulation->problem, self->steps_done + 1, self->events);
+    if (parallel_rank() == 0 && simulation->physics[0]->model->transient)
+        self->settings = resumption_settings(simulation->problem);
     self->fields = fields_new(simulation->physics);
     return parallel_agree(parallel_rank() > 0 || open_series(self, error), error) &&
            write_summary(self, "running", NULL, (Seconds){0}, error);
@@ -274,7 +293,9 @@ static bool keep_checkpoint(Recorder *self, const Section *time, int step, GErro
                       section_number(time, "checkpoint-interval")))
         return true;
     g_timer_start(self->since_checkpoint);
-    return checkpoint_write(self->checkpoint, self->checkpoint_path, error);
+    /* The summary goes with it, so that a run that is killed leaves its warnings too. */
+    return checkpoint_write(self->checkpoint, self->checkpoint_path, error) &&
+           write_summary(self, "running", NULL, (Seconds){0}, error);
 }
 
 /* The operator's scratch memory and the results' take turns, which lowers the peak by a tenth. */
@@ -333,6 +354,8 @@ bool recorder_add_step(Recorder *self, int step, GError **error)
         add_perturbations(self);
     if (!write_results(self, step, with_fields, error))
         return false;
+    if (step == simulation->step_count)
+        self->imbalances = checks_make(simulation->physics);
     self->steps_done = step;
     if (time && !keep_checkpoint(self, time, step, error))
         return false;

@@ -186,6 +186,8 @@ Simulation *simulation_new(const Case *problem, Mesh *whole, Listener listener, 
         return NULL;
     create_stages(self, &made);
     choose_analyses(self);
+    self->loads =
+        load_history_new(self->physics[0]->model, simulation_time(self, self->step_count), self->step_count);
     self->monitors = monitors_new(self->physics, error);
     return self->monitors ? g_steal_pointer(&self) : NULL;
 }
@@ -193,6 +195,7 @@ Simulation *simulation_new(const Case *problem, Mesh *whole, Listener listener, 
 void simulation_free(Simulation *self)
 {
     g_array_unref(self->perturbations);
+    g_clear_pointer(&self->loads, load_history_free);
     g_clear_pointer(&self->monitors, monitors_free);
     g_ptr_array_unref(self->owned);
     for (Medium medium = 0; medium < MEDIUM_COUNT; medium++)
@@ -224,6 +227,7 @@ static bool load_all(Simulation *self, double time, GError **error)
 
 bool simulation_try_loads(Simulation *self, GError **error)
 {
+    load_history_warn(self->loads, self->stepping->time);
     return load_all(self, simulation_time(self, 1), error) &&
            (self->step_count == 1 || load_all(self, simulation_time(self, self->step_count), error));
 }
@@ -239,14 +243,18 @@ bool simulation_resume(Simulation *self, int step, GError **error)
 
 bool simulation_advance(Simulation *self, int step_number, GError **error)
 {
-    const Step step = {simulation_time(self, step_number - 1), simulation_time(self, step_number), 0.0, 1.0};
+    Step step = {.end = simulation_time(self, step_number - 1)};
+    g_autoptr(GArray) ends = load_history_divide(self->loads, step.end, simulation_time(self, step_number));
 
     for (Physics **stage = self->stages; step_number == 1 && *stage; stage++)
         if (step_policy_of(*stage).responds_at_once && !step_control_advance(*stage, (Step){0}, error))
             return false;
-    for (Physics **stage = self->stages; *stage; stage++)
-        if (!step_control_advance(*stage, step, error))
-            return false;
+    for (guint i = 0; i < ends->len; i++) {
+        step = (Step){step.end, g_array_index(ends, double, i), 0.0, 1.0};
+        for (Physics **stage = self->stages; *stage; stage++)
+            if (!step_control_advance(*stage, step, error))
+                return false;
+    }
     for (guint i = 0; step_number == self->step_count && i < self->perturbations->len; i++) {
         Perturbation *perturbation = &g_array_index(self->perturbations, Perturbation, i);
 

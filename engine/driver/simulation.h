@@ -3,6 +3,7 @@
 #pragma once
 
 #include "driver/analyses/analysis.h"
+#include "driver/load_history.h"
 #include "output/monitors.h"
 
 /* What an analysis has found by perturbing a physics. */
@@ -25,6 +26,7 @@ typedef struct {
     Monitors *monitors;
     const AnalysisType *stepping;
     int step_count;
+    LoadHistory *loads;
     GArray *perturbations;
 } Simulation;
 

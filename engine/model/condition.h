@@ -41,6 +41,7 @@ typedef struct {
     double entry_loss; /* the dynamic pressures by which entering fluid falls short of that pressure */
     double turbulence_intensity, turbulence_length; /* of entering fluid; zero for the default */
     Vec3 mesh_displacement;
+    Vec3 hydrostatic_offset; /* the pressure gains rho g times this */
 } ConditionEffect;
 
 static inline void condition_prescribe(ConditionEffect *effect, Vec3 direction, double value)

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "model/contact_sections.h"
 
+#include <float.h>
 #include <glib/gi18n-lib.h>
 
 /* The term -div(conductivity grad u), with the part of the rate of the content that is in proportion to u. */
@@ -180,6 +181,25 @@ static bool follow_contacts(Diffusion *self)
     return changed;
 }
 
+/* Storage cancels the sources in an insulated body, and the content's terms cancel each other; so the sources count
+ * as a load of their own, and the content gives the level of rounding. */
+static void measure_storage(Diffusion *self)
+{
+    const Space *space = self->physics.model->space;
+    double squared[2] = {0.0, 0.0};
+
+    for (int point = 0; point < space->points_per_cell * space->domain->size.owned_cells; point++) {
+        const double source = space->point_volume[point] * self->source[point];
+        const double content = space->point_volume[point] * self->old_content[point];
+
+        squared[0] += space->points_per_cell * source * source;
+        squared[1] += space->points_per_cell * content * content;
+    }
+    parallel_sum_each(squared, 2);
+    self->physics.equation->inner_load = sqrt(squared[0]);
+    self->physics.equation->balance.round_off = DBL_EPSILON * self->rate.now * sqrt(squared[1]);
+}
+
 bool diffusion_solve(Physics *physics, const Step *step, GError **error)
 {
     Diffusion *self = (Diffusion *)physics;
@@ -192,6 +212,7 @@ bool diffusion_solve(Physics *physics, const Step *step, GError **error)
         if (fabs(rate.now - self->rate.now) > 1e-9 * rate.now)
             equation_changed(physics->equation);
         self->rate = rate;
+measure_storage(self);
     }
     follow_contacts(self);
     return equation_solve(physics->equation, error);
@@ -237,9 +258,45 @@ bool diffusion_review(Physics *physics, GError **error)
     return !unsettled;
 }
 
+static void sum_gain(Diffusion *self)
+{
+    const Space *space = self->physics.model->space;
+
+    self->gain[0] = self->gain[1] = 0.0;
+    for (int point = 0; point < space->points_per_cell * space->domain->size.owned_cells; point++) {
+        const double stored =
+            self->rate.now * (self->capacity[point] * self->value[point] + self->offset[point]) +
+            self->rate.old * self->old_content[point] + self->rate.older * self->older_content[point];
+
+        self->gain[0] += space->point_volume[point] * (stored - self->source[point]);
+        self->gain[1] += space->point_volume[point] * (fabs(stored) + fabs(self->source[point]));
+    }
+}
+
+Budget diffusion_budget(const Physics *physics)
+{
+    const Diffusion *self = (const Diffusion *)physics;
+    const Equation *equation = physics->equation;
+    const Quantity *flow = quantity_at(physics->totals, 0);
+    double sums[2] = {-self->gain[0], self->gain[1]};
+
+    for (int side = 0; side < physics->model->space->sides.owned; side++) {
+        sums[0] += equation->side_force[side][0];
+        sums[1] += fabs(equation->side_force[side][0]);
+    }
+    parallel_sum_each(sums, 2);
+
+    /* An even field passes as converged by its rounding errors, which are then all that flows. */
+    const bool flows = equation->norm <= 10.0 * equation->tolerance * equation->load;
+    return (Budget){flow->name, flow->label, fabs(sums[0]),
+                    flows ? sums[1] + 1e-3 * equation->largest_load : 0.0};
+}
+
 void diffusion_accept(Physics *physics, const Step *step)
 {
     Diffusion *self = (Diffusion *)physics;
+
+    sum_gain(self);
 
     for (int point = 0; point < physics->model->space->point_count; point++) {
         self->older_content[point] = self->old_content[point];

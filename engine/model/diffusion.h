@@ -25,6 +25,7 @@ typedef struct {
     double *old_content, *older_content;
     double last_length;
     Backward rate;
+    double gain[2]; /* in the last step, on this rank: storage less sources, and the sum of their sizes */
     Stiffness *stiffness;
     Lanes *prescribed, *inflow;     /* at the surface points */
     ContactConduction *contacts;    /* or NULL */
@@ -52,9 +53,11 @@ void diffusion_release_results(Physics *physics);
 void diffusion_sample(const Physics *physics, Place place, double *values, double *trust);
 void diffusion_total(const Physics *physics, int side, double *values);
 
+Budget diffusion_budget(const Physics *physics);
+
 /* The members that a physics has no reason to replace. */
-#define DIFFUSION_OPERATIONS                                                                    \
-    .holds = diffusion_holds, .accept = diffusion_accept, .rewind = diffusion_rewind,           \
-    .resume = diffusion_resume, .advise = equation_advise, .review = diffusion_review,          \
-    .prepare_results = diffusion_prepare_results, .release_results = diffusion_release_results, \
-    .sample = diffusion_sample, .total = diffusion_total, .describe_effort = equation_describe_effort
+#define DIFFUSION_OPERATIONS                                                                            \
+    .holds = diffusion_holds, .accept = diffusion_accept, .rewind = diffusion_rewind,                   \
+    .resume = diffusion_resume, .advise = equation_advise, .review = diffusion_review,                  \
+    .release_results = diffusion_release_results, .sample = diffusion_sample, .total = diffusion_total, \
+    .budget = diffusion_budget, .describe_effort = equation_describe_effort

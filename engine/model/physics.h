@@ -25,6 +25,14 @@ enum {
     PHYSICS_VALUE_LIMIT = 20 /* components of all the fields of one physics */
 };
 
+/* What a physics conserves, summed over the whole model in the last step. */
+typedef struct {
+    const char *name;  /* in summary.json */
+    const char *label; /* marked with N_() */
+    double net;        /* the size of what does not cancel */
+    double gross;      /* the sum of the sizes of all the parts; zero where they are all rounding errors */
+} Budget;
+
 typedef struct Equation Equation;
 typedef struct Remap Remap;
 
@@ -85,6 +93,8 @@ typedef struct {
     void (*total)(const Physics *self, int side, double *values);
     /* Optional and collective: the same for gravity on the whole model. False if there is none. */
     bool (*weight)(const Physics *self, double *values);
+    /* Optional and collective, after a step has been accepted. */
+    Budget (*budget)(const Physics *self);
     /* Its iterations, for summary.json. */
     void (*describe_effort)(const Physics *self, JsonObject *object);
 

@@ -43,9 +43,13 @@ void events_send(Events *self, JsonObject *event)
 
 void events_warn(Events *self, const char *message)
 {
-    JsonObject *event = event_new("warning");
+    g_autofree char *valid = g_utf8_make_valid(message, -1);
 
-    g_ptr_array_add(self->warnings, g_utf8_make_valid(message, -1));
+    if (g_ptr_array_find_with_equal_func(self->warnings, valid, g_str_equal, NULL))
+        return;
+
+    JsonObject *event = event_new("warning");
+    g_ptr_array_add(self->warnings, g_steal_pointer(&valid));
     json_set_text(event, "message", message);
     events_send(self, event);
 }

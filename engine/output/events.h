@@ -19,6 +19,7 @@ void events_free(Events *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Events, events_free)
 
 Listener events_listener(Events *self);
+/* The same warning is given once. */
 void events_warn(Events *self, const char *message);
 void events_begin_step(Events *self, int step);
 

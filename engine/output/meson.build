@@ -3,6 +3,7 @@ serial_sources += files('preview.c', 'vtk_cells.c', 'vtk_grid.c')
 parallel_sources += files(
   'average.c',
   'checkpoint.c',
+  'checks.c',
   'events.c',
   'fields.c',
   'folder.c',

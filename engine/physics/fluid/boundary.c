@@ -92,7 +92,8 @@ static bool load_side(Fluid *self, int index, GError **error)
     g_assert(side->kind != SIDE_SLIP || vec_norm(relative) == 0.0); /* nothing crosses a slip wall */
     boundary->velocity = vec_add(boundary->velocity, relative);
     boundary->flux += side->size * vec_dot(relative, side->normal);
-    boundary->pressure = effect.pressure / self->density;
+    boundary->pressure =
+        effect.pressure / self->density + vec_dot(self->gravity[side->cell], effect.hydrostatic_offset);
     boundary->entry_loss = effect.entry_loss;
     return true;
 }
@@ -139,10 +140,11 @@ bool flow_boundary_load(Fluid *self, GError **error)
     bool ok = true;
 
     measure_areas(self);
-    for (int i = 0; ok && i < fv->side_count; i++)
-        ok = load_side(self, i, error);
+
     for (int cell = 0; ok && gravity && cell < fv->cell_count; cell++)
         ok = value_evaluate(gravity, fv->centre[cell], self->time, &self->gravity[cell], error);
+    for (int i = 0; ok && i < fv->side_count; i++)
+        ok = load_side(self, i, error);
     if (!parallel_agree(ok, error))
         return false;
     find_reference_speed(self);

@@ -101,7 +101,7 @@ typedef struct {
     TimeLevel now, old, older; /* the last two hold no halo, and are laid out for checkpoints */
     double last_length;        /* of a step; zero before the first */
     double solved_length;      /* of the step that has been solved but not accepted, or zero */
-    bool started, warned, warned_of_inlet;
+    bool started, warned, warned_of_inlet, warned_of_opening, warned_of_mach;
     bool mesh_inverted, diverged; /* why the last solve failed */
     Backward rate;                /* zero in a steady problem */
     double *mesh_flux;            /* for each face */

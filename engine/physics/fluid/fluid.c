@@ -20,6 +20,7 @@
 #include "physics/fluid/stepping.h"
 #include "physics/fluid/time_levels.h"
 #include "physics/fluid/turbulence/turbulence.h"
+#include "physics/fluid/validity.h"
 
 /* One record for each of the classic scheme's material points. */
 static TimeLevel stored_level(Fluid *self, const char *name)
@@ -247,5 +248,6 @@ const PhysicsType fluid_physics = {
     .review = fluid_review,
     .sample = output_sample,
     .total = output_total,
+    .budget = flow_budget,
     .describe_effort = iteration_describe_effort,
 };

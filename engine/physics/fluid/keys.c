@@ -152,11 +152,30 @@ static const KeyGroup time_group = {
     .warn_if_inactive = true,
 };
 
+static const Key sound_keys[] = {
+    {.name = "speed-of-sound",
+     .label = N_("Speed of sound"),
+     .help = N_("Only for a warning where the flow is too fast to be incompressible."),
+     .type = KEY_NUMBER,
+     .flags = KEY_RARE,
+     .dimension = DIMENSION_VELOCITY,
+     .minimum = {BOUND_EXCLUDED, 0.0}},
+    {0},
+};
+
+static const KeyGroup sound_group = {
+    .section = "material",
+    .title = N_("Compressibility"),
+    .keys = sound_keys,
+    .physics = "fluid",
+};
+
 void fluid_declare_keys(Schema *schema)
 {
     schema_add_group(schema, &fluid_group);
     schema_add_group(schema, &simple_group);
     schema_add_group(schema, &piso_group);
     viscosity_laws_declare_keys(schema);
+    schema_add_group(schema, &sound_group);
     schema_add_group(schema, &time_group);
 }

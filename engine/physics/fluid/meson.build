@@ -30,6 +30,7 @@ parallel_sources += files(
   'steady_stability.c',
   'stepping.c',
   'time_levels.c',
+  'validity.c',
 )
 
 subdir('turbulence')

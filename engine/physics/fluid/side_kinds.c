@@ -60,7 +60,8 @@ static bool lay_condition(Fluid *self, int index, int group, const Condition *co
     return true;
 }
 
-static bool lay_conditions(Fluid *self, int index, GError **error)
+/* Counts, for each section, its sides that have a condition on the axis, and then those off it. */
+static bool lay_conditions(Fluid *self, int index, double (*counts)[2], GError **error)
 {
     const Model *model = self->physics.model;
     BoundaryFace *side = &self->fv->sides[index];
@@ -72,8 +73,11 @@ static bool lay_conditions(Fluid *self, int index, GError **error)
             if (!lay_condition(self, index, group, fluid_condition(self, k), error))
                 return false;
     }
-    if (model->space->axisymmetric &&
-        model->domain->geometry->face_centre[side->face].x < 1e-9 * domain_length(model->domain)) {
+    const bool on_axis = model->space->axisymmetric && model->domain->geometry->face_centre[side->face].x <
+                                                           1e-9 * domain_length(model->domain);
+    if (self->boundary[index].condition && side->kind != SIDE_SLIP)
+        counts[self->boundary[index].group][!on_axis]++;
+    if (on_axis) {
         side->kind = SIDE_SLIP;
         self->boundary[index].condition = NULL;
     }
@@ -124,14 +128,38 @@ static void find_sliding_walls(Fluid *self)
             self->fv->sides[i].kind = SIDE_WALL;
 }
 
+/* The axis has no area, and takes no condition. A section with other faces as well acts on those. */
+static bool check_axis(const Fluid *self, double (*counts)[2], GError **error)
+{
+    const int groups = case_count(self->physics.model->problem, "boundary");
+
+    parallel_sum_each((double *)counts, 2 * groups);
+    for (int group = 0; group < groups; group++) {
+        for (int k = self->first_condition[group]; k < self->first_condition[group + 1]; k++) {
+            const Condition *condition = fluid_condition(self, k);
+
+            if (counts[group][0] > 0.0 && counts[group][1] == 0.0 &&
+                condition->type->flags & (CONDITION_PRESCRIBES | CONDITION_PRESSES)) {
+                section_set_error(condition->section, condition->type->name, error, "%s",
+                                  _("these faces lie on the axis of revolution, x = 0, which has no area and "
+                                    "takes no condition; an axisymmetric flow runs along y"));
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 bool side_kinds_find(Fluid *self, GError **error)
 {
+    g_autofree double(*counts)[2] =
+        g_malloc0_n(case_count(self->physics.model->problem, "boundary") + 1, sizeof *counts);
     bool ok = true;
 
     gather_conditions(self);
     for (int i = 0; ok && i < self->fv->side_count; i++)
-        ok = lay_conditions(self, i, error);
-    if (!parallel_agree(ok, error))
+        ok = lay_conditions(self, i, counts, error);
+    if (!parallel_agree(ok, error) || !check_axis(self, counts, error))
         return false;
     find_sliding_walls(self);
     return true;

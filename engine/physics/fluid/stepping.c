@@ -5,6 +5,7 @@
 #include "physics/fluid/regime.h"
 #include "physics/fluid/resolution.h"
 #include "physics/fluid/steady_stability.h"
+#include "physics/fluid/validity.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -76,5 +77,6 @@ bool fluid_review(Physics *physics, GError **error)
             return false;
     }
     resolution_warn(self);
+    flow_watch_validity(self);
     return true;
 }

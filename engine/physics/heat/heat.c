@@ -7,6 +7,7 @@
 typedef struct {
     Diffusion diffusion;
     SharedField *temperature; /* or NULL */
+    bool warned_of_range;
 } Heat;
 
 static bool read_materials(Diffusion *self, GError **error)
@@ -75,6 +76,30 @@ static bool heat_solve(Physics *physics, const Step *step, GError **error)
     return diffusion_solve(physics, step, error);
 }
 
+/* A case that works in differences from a boundary at 0 K may undershoot a little, as any field does at a
+ * steep front. */
+static void heat_prepare_results(Physics *physics)
+{
+    const double undershoot = 0.05; /* of the highest temperature */
+    Heat *self = (Heat *)physics;
+    double extremes[2] = {0.0, 0.0}; /* the lowest, and the highest negated */
+
+    diffusion_prepare_results(physics);
+    if (self->warned_of_range)
+        return;
+    for (int i = 0; i < physics->equation->size; i++) {
+        extremes[0] = MIN(extremes[0], physics->equation->u[i]);
+        extremes[1] = MIN(extremes[1], -physics->equation->u[i]);
+    }
+    parallel_min_each(extremes, 2);
+    self->warned_of_range = extremes[0] < undershoot * extremes[1];
+    if (self->warned_of_range)
+        model_warn(physics->model,
+                   _("the temperature falls to %.4g K, below absolute zero; check the signs and units of the "
+                     "heat fluxes and sources"),
+                   extremes[0]);
+}
+
 const PhysicsType heat_physics = {
     .name = "heat",
     .kind = &heat_kind,
@@ -83,5 +108,6 @@ const PhysicsType heat_physics = {
     .load = heat_load,
     .solve = heat_solve,
     .adopt = heat_adopt,
+    .prepare_results = heat_prepare_results,
     DIFFUSION_OPERATIONS,
 };

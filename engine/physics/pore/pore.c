@@ -58,5 +58,6 @@ const PhysicsType pore_physics = {
     .free = pore_free,
     .load = diffusion_load,
     .solve = diffusion_solve,
+    .prepare_results = diffusion_prepare_results,
     DIFFUSION_OPERATIONS,
 };

@@ -35,3 +35,9 @@ void inertia_free(Inertia *self);
 void inertia_add_terms(const Inertia *self, Balance *balance);
 void inertia_begin(Inertia *self, double length);
 void inertia_accept(Inertia *self, double length);
+
+/* Acceleration plus damping, at the end of the last step that was accepted. */
+static inline Vec3 inertia_resistance(const Inertia *self, int point)
+{
+    return vec_add_scaled(self->motion[point].acceleration, self->damping, self->motion[point].velocity);
+}

@@ -17,6 +17,7 @@ parallel_sources += files(
   'rotation_limit.c',
   'solid.c',
   
+  'validity.c',
   'wetted.c',
 )
 solid_response = files('response.c') # needs no ranks, so it is tested alone

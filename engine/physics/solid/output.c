@@ -33,6 +33,7 @@ void solid_prepare_results(Physics *physics)
     if (self->contacts)
         contacts_prepare_results(self->contacts);
     solid_watch_accuracy(self);
+    solid_watch_validity(self);
 }
 
 void solid_release_results(Physics *physics)
@@ -257,4 +258,30 @@ bool solid_weight(const Physics *physics, double *values)
     parallel_sum_each(weight.at, 3);
     memcpy(values, weight.at, sizeof weight.at);
     return vec_norm(weight) > 0.0;
+}
+
+/* Loads, reactions and weight, against inertia and damping. Radial forces on a ring need not cancel. */
+Budget solid_budget(const Physics *physics)
+{
+    const Solid *self = (const Solid *)physics;
+    const Space *space = self->space;
+    const int points =
+        self->materials->density ? space->points_per_cell * space->domain->size.owned_cells : 0;
+    Lanes sums = {0}; /* the resultant, and in lane 3 the sum of the sizes */
+
+    for (int i = 0; i < space->sides.owned + points; i++) {
+        const int point = i - space->sides.owned;
+        const Vec3 force =
+            point < 0
+                ? lanes_to_vec(physics->equation->side_force[i])
+                : vec_scale(self->materials->density[point] * space->point_volume[point],
+                            vec_sub(self->now.gravity ? self->now.gravity[point] : (Vec3){0},
+                                    self->inertia ? inertia_resistance(self->inertia, point) : (Vec3){0}));
+
+        sums += (Lanes){space->axisymmetric ? 0.0 : force.x, force.y, force.z, vec_norm(force)};
+    }
+    parallel_sum_each((double *)&sums, LANE_COUNT);
+    /* Heat loads a body with no force at all, and so does a load that has been taken off again. */
+    return (Budget){"force", N_("Force"), vec_norm(lanes_to_vec(sums)),
+                    sums[3] + physics->equation->largest_load};
 }

@@ -457,6 +457,7 @@ const PhysicsType solid_physics = {
     .derive = solid_derive,
     .total = solid_total,
     .weight = solid_weight,
+    .budget = solid_budget,
     .describe_effort = equation_describe_effort,
     .cell_field = "stress-error",
     .sample_cell = solid_stress_error,

@@ -65,6 +65,7 @@ typedef struct {
     bool unstable;      /* a result has been, beyond help */
     double stable_load; /* the equation's, when stability was last checked */
     int results_count;
+    double audited_size; /* of the displacement, when its validity was last checked */
 
     double *modal_density, *no_stabilisation; /* for the forms of modes.c */
 
@@ -128,6 +129,9 @@ static inline void solid_results_at(const Solid *self, int cell, Vec3 position, 
 /* accuracy.c: collective, once displacement and linear are those of the solution. */
 void solid_watch_accuracy(Solid *self);
 
+/* validity.c: collective, after accuracy.c. Warns of a solution that small-strain theory cannot give. */
+void solid_watch_validity(Solid *self);
+
 /* error_map.c: in Pa, once linear is that of the solution. */
 double solid_stress_error(const Physics *physics, int cell);
 
@@ -143,3 +147,4 @@ void solid_sample(const Physics *physics, Place place, double *values, double *t
 void solid_derive(const Physics *physics, double *values);
 void solid_total(const Physics *physics, int side, double *values);
 bool solid_weight(const Physics *physics, double *values);
+Budget solid_budget(const Physics *physics);

@@ -1,8 +1,8 @@
 /* A study's file as people read it: in the terminal, the app and the report alike. */
 #pragma once
 
+#include "base/json_read.h"
 #include "post/charts/chart.h"
-#include "post/study/json_read.h"
 
 enum {
     STUDY_FORMAT = 1

@@ -1,7 +1,6 @@
 case_sources += files(
   'convergence.c',
   'findings.c',
-  'json_read.c',
   'outcome.c',
   'sweep_values.c',
 )

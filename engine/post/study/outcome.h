@@ -1,9 +1,9 @@
 /* The numbers that a run has left in its results folder. */
 #pragma once
 
+#include "base/json_read.h"
 #include "case/case.h"
 #include "post/charts/table.h"
-#include "post/study/json_read.h"
 
 typedef struct {
     char *folder;

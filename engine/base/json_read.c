@@ -1,4 +1,4 @@
-#include "post/study/json_read.h"
+#include "base/json_read.h"
 
 #include <math.h>
 
