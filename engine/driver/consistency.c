@@ -91,43 +91,51 @@ static void check_conflicts(const PhysicsKind *kind, const Section *first, const
                     *key, section_name(first));
 }
 
-/* Between two media a face is on the boundary of each. */
-static bool lies_inside(const Case *problem, const Mesh *mesh, const int *cell_zone, int face)
+/* A bit for the medium on either side of a face. Between two media a face is on the boundary of each. */
+static unsigned media_at(const Mesh *mesh, const Medium *zone_medium, const int *cell_zone, int face)
 {
-    if (mesh->neighbour[face] == MESH_OUTSIDE)
-        return false;
+    const int cells[] = {mesh->owner[face], mesh->neighbour[face]};
+    unsigned media = 0;
 
-    const int zones[] = {cell_zone[mesh->owner[face]], cell_zone[mesh->neighbour[face]]};
-    return zones[0] == zones[1] || MIN(zones[0], zones[1]) < 0 ||
-           material_medium(case_nth(problem, "material", zones[0])) ==
-               material_medium(case_nth(problem, "material", zones[1]));
+    for (int i = 0; i < 2; i++)
+        if (cells[i] >= 0 && cell_zone[cells[i]] >= 0)
+            media |= 1U << zone_medium[cell_zone[cells[i]]];
+    return media;
 }
 
 static void check_boundaries(const Case *problem, const Mesh *mesh, const int *cell_zone, Problems *problems)
 {
     g_autoptr(GPtrArray) kinds = case_physics(problem);
     const int count = case_count(problem, "boundary");
+    g_autofree Medium *zone_medium = g_new0(Medium, case_count(problem, "material") + 1);
     g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func(g_free);
 
+    for (int zone = 0; zone < case_count(problem, "material"); zone++)
+        zone_medium[zone] = case_has_medium(problem, MEDIUM_SOLID)
+                                ? material_medium(case_nth(problem, "material", zone))
+                                : MEDIUM_FLUID;
     for (int i = 0; i < count; i++)
         g_ptr_array_add(faces, faces_of(case_nth(problem, "boundary", i), mesh, problems));
     for (int i = 0; i < count; i++) {
         const Section *boundary = case_nth(problem, "boundary", i);
         const bool *own = g_ptr_array_index(faces, i);
-        g_autofree bool *meets = g_new0(bool, count);
+        g_autofree unsigned *meets = g_new0(unsigned, count); /* in which media */
         bool inside = false;
 
         for (int face = 0; face < mesh->face_count; face++) {
-            inside = inside || (own[face] && lies_inside(problem, mesh, cell_zone, face));
-            for (int j = 0; own[face] && j < count; j++)
-                meets[j] |= ((const bool *)g_ptr_array_index(faces, j))[face];
+            const unsigned media = own[face] ? media_at(mesh, zone_medium, cell_zone, face) : 0;
+
+            inside |= media && mesh->neighbour[face] != MESH_OUTSIDE && (media & (media - 1)) == 0;
+            for (int j = 0; media && j < count; j++)
+                meets[j] |= ((const bool *)g_ptr_array_index(faces, j))[face] ? media : 0;
         }
         if (inside)
             problems_error(problems, boundary, "patches", "%s",
                            _("some of these faces lie inside the mesh, where no condition can act"));
         for (int j = 0; j < count; j++)
-            for (guint k = 0; meets[j] && k < kinds->len; k++)
-                check_conflicts(kinds->pdata[k], boundary, case_nth(problem, "boundary", j), problems);
+            for (guint k = 0; k < kinds->len; k++)
+                if (meets[j] >> ((const PhysicsKind *)kinds->pdata[k])->section.medium & 1)
+                    check_conflicts(kinds->pdata[k], boundary, case_nth(problem, "boundary", j), problems);
     }
 }
 
