@@ -1,5 +1,6 @@
 #include "base/expression.h"
 
+#include "base/commas.h"
 #include "base/nearest.h"
 #include "base/text.h"
 
@@ -15,6 +16,7 @@ enum {
 
 struct Expression {
     muParserHandle_t parser;
+    char *text;          /* as muParser has it */
     GHashTable *names;   /* the variables and parameters that it uses */
     double variables[4]; /* t and ep share the last */
 };
@@ -171,15 +173,29 @@ typedef struct {
     bool after_operand;
     int depth;
     struct {
-        bool is_call, has_comparison;
+        bool is_call, has_comparison, follows_logic;
     } levels[MAX_NESTING + 1];
 } Scanner;
+
+/* muParser cuts the constant operands of && and || to integers, so that "0.5 && 1" is 0: each operand that is
+ * no comparison is made one. */
+static void end_operand(Scanner *scanner, bool precedes_logic)
+{
+    if ((precedes_logic || scanner->levels[scanner->depth].follows_logic) &&
+        !scanner->levels[scanner->depth].has_comparison)
+        g_string_append(scanner->output, "!=0");
+    scanner->levels[scanner->depth].follows_logic = precedes_logic;
+    scanner->levels[scanner->depth].has_comparison = false;
+}
 
 static bool open_bracket(Scanner *scanner, bool is_call, GError **error)
 {
     if (scanner->depth == MAX_NESTING)
         return text_refuse(error, _("brackets are nested more than %d deep"), MAX_NESTING);
+    if (is_call && !commas_check(scanner->at + 1, error))
+        return false;
     scanner->depth++;
+    scanner->levels[scanner->depth].follows_logic = false;
     scanner->levels[scanner->depth].is_call = is_call;
     scanner->levels[scanner->depth].has_comparison = false;
     scanner->after_operand = false;
@@ -208,7 +224,7 @@ static bool scan_name(Scanner *scanner, Expression *self, const GArray *paramete
     scanner->at += strspn(scanner->at, " ");
     scanner->after_operand = !is_logic;
     if (is_logic) {
-        scanner->levels[scanner->depth].has_comparison = false;
+        end_operand(scanner, true);
         g_string_append(scanner->output, *name == 'a' ? "&&" : "||");
         return true;
     }
@@ -241,8 +257,9 @@ static bool scan_operator(Scanner *scanner, GError **error)
     if (strchr("<>=!", symbol) && *has_comparison)
         return text_refuse(error, _("comparisons cannot be chained; write \"a < x && x < b\""));
 
-    if (strchr("<>=!&|?:,", symbol))
-        *has_comparison = strchr("<>=!", symbol) != NULL;
+    if (strchr("&|?:,)", symbol))
+        end_operand(scanner, symbol == '&' || symbol == '|');
+    *has_comparison |= strchr("<>=!", symbol) != NULL;
     scanner->depth -= symbol == ')';
     scanner->after_operand = symbol == ')';
     scanner->at += strlen(*found);
@@ -286,8 +303,11 @@ static bool compile(Expression *self, const char *text, const GArray *parameters
     if (!scanner.after_operand)
         return text_refuse(error, _("the expression \"%s\" is incomplete"), shown);
 
+    end_operand(&scanner, false);
+
     /* muParser compiles at the first evaluation. */
-    mupSetExpr(self->parser, output->str);
+    self->text = g_strdup(output->str);
+    mupSetExpr(self->parser, self->text);
     mupEval(self->parser);
     if (mupError(self->parser))
         return text_refuse(error, _("\"%s\" is not a valid expression: %s"), shown,
@@ -318,12 +338,18 @@ void expression_free(Expression *self)
         return;
     mupRelease(self->parser);
     g_hash_table_unref(self->names);
+    g_free(self->text);
     g_free(self);
 }
 
 bool expression_uses(const Expression *self, const char *name)
 {
     return g_hash_table_contains(self->names, name);
+}
+
+const char *expression_text(const Expression *self)
+{
+    return self->text;
 }
 
 double expression_evaluate(Expression *self, Vec3 position, double time)

@@ -1,8 +1,10 @@
 case_sources += files(
   'adjacency.c',
+  'commas.c',
   'dimension.c',
   'eigen.c',
   'expression.c',
+  'expression_dimension.c',
   'installation.c',
   'json_read.c',
   'nearest.c',

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 enum {
@@ -40,15 +41,49 @@ typedef struct {
     const char *typed, *meant;
 } Alias;
 
-/* Words that UDUNITS-2 lacks or takes for something else. A ton has three sizes, so it has no meaning. */
+/* Words that UDUNITS-2 lacks or takes for something else. The gallon is that of the US. */
 static const Alias replacements[] = {
-    {"C", "degC"},      {"F", "degF"},        {"deg", "arc_degree"}, {"degree", "arc_degree"},
-    {"pa", "Pa"},       {"cP", "0.001 Pa.s"}, {"Msi", "1e6 psi"},    {"lbm", "lb"},
-    {"BTU", "Btu"},     {"psf", "lbf/ft2"},   {"pcf", "lb/ft3"},     {"hrs", "hour"},
-    {"mins", "minute"}, {"ton", NULL},        {"tons", NULL},
+    /* clang-format off */
+    {"C", "degC"}, {"F", "degF"}, {"R", "degR"}, {"oC", "degC"}, {"oF", "degF"},
+    {"deg", "arc_degree"}, {"degree", "arc_degree"}, {"rev", "turn"}, {"revs", "turn"},
+    {"cycle", "1"}, {"cycles", "1"}, {"RPM", "rpm"},
+    {"hrs", "hour"}, {"mins", "minute"}, {"secs", "s"}, {"thou", "0.001 in"},
+    {"lbm", "lb"}, {"oz", "0.0625 lb"}, {"ozm", "0.0625 lb"}, {"ozf", "0.0625 lbf"},
+    {"kp", "kgf"}, {"tf", "1000 kgf"}, {"klb", "1000 lbf"}, {"plf", "lbf/ft"}, {"klf", "1000 lbf/ft"},
+    {"pa", "Pa"}, {"Msi", "1e6 psi"}, {"psf", "lbf/ft2"}, {"ksf", "1000 lbf/ft2"}, {"pcf", "lb/ft3"},
+    {"psig", "psi"}, {"PSIG", "psi"}, {"psid", "psi"}, {"barg", "bar"}, {"kPag", "kPa"}, {"MPag", "MPa"},
+    {"mmWC", "9.80665 Pa"}, {"cmWC", "98.0665 Pa"}, {"mWC", "9806.65 Pa"}, {"inWC", "249.08891 Pa"},
+    {"ftWC", "2989.06692 Pa"},
+    {"mph", "mile/h"}, {"MPH", "mile/h"}, {"kph", "km/h"}, {"KPH", "km/h"}, {"kmh", "km/h"}, {"kmph", "km/h"},
+    {"mps", "m/s"}, {"fps", "ft/s"}, {"fpm", "ft/min"}, {"ips", "in/s"}, {"ipm", "in/min"},
+    {"gal", "231 in3"}, {"gals", "231 in3"}, {"gpm", "231 in3/min"}, {"GPM", "231 in3/min"},
+    {"gph", "231 in3/h"}, {"GPH", "231 in3/h"}, {"cfm", "ft3/min"}, {"CFM", "ft3/min"}, {"cfs", "ft3/s"},
+    {"lpm", "L/min"}, {"LPM", "L/min"}, {"lps", "L/s"}, {"lph", "L/h"}, {"ccm", "cm3"},
+    {"cP", "0.001 Pa.s"}, {"cp", "0.001 Pa.s"}, {"cps", "0.001 Pa.s"}, {"cst", "mm2/s"},
+    {"BTU", "Btu"}, {"HP", "hp"}, {"PS", "735.49875 W"}, {"Wh", "W.h"}, {"kWh", "kW.h"},
+    /* clang-format on */
 };
 
-static const Alias second_meanings[] = {{"lb", "lbf"}, {"lbs", "lbf"}, {"g", "9.80665 m/s2"}};
+static const Alias second_meanings[] = {
+    {"lb", "lbf"},           {"lbs", "lbf"},        {"oz", "0.0625 lbf"},
+    {"ounce", "0.0625 lbf"}, {"g", "9.80665 m/s2"}, {"cps", "Hz"},
+};
+
+/* Words that UDUNITS-2 or a reader would give one of several sizes. */
+static const struct {
+    const char *words, *advice;
+} refusals[] = {
+    {"ton tons Ton Tons TON tonf mt MT",
+     N_("a ton has three sizes; write \"t\" for 1000 kg, \"tf\" for its weight, or \"kip\" or \"lb\"")},
+    {"psia PSIA bara kPaa ata",
+     N_("pressures are gauge pressures, measured from that of the surroundings; subtract it, and write "
+        "\"psi\", \"bar\" or \"kPa\"")},
+    {"scfm SCFM slpm SLPM sccm", N_("a flow rate at standard conditions is a mass flow; give the actual "
+                                    "volume flow rate, as in \"cfm\" or \"L/min\"")},
+    {"gr", N_("this may be a grain or a gram; write the word out")},
+    {"a", N_("this may be a year or an are; write the word out")},
+    {"e", N_("an exponent follows its number with no blank, as in \"2.1e5\"")},
+};
 
 /* Symbols that may come in any letter case. Those whose prefix could be milli or mega are left out. */
 static const char *const any_case[] = {"m",    "mm", "cm", "um",  "km",  "s",   "ms",  "min", "h",   "kg",
@@ -66,6 +101,25 @@ static const Alias *find_alias(const Alias *aliases, gsize count, const char *wo
         if (g_str_equal(aliases[i].typed, word))
             return &aliases[i];
     return NULL;
+}
+
+static const char *advice_on(const char *word)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(refusals); i++) {
+        g_auto(GStrv) words = g_strsplit(refusals[i].words, " ", -1);
+        if (g_strv_contains((const char *const *)words, word))
+            return _(refusals[i].advice);
+    }
+    return NULL;
+}
+
+bool unit_has_usual_prefix(const char *word)
+{
+    return g_regex_match_simple(
+        "^((da|[fpnumcdhkMGT])(m|g|N|Pa|J|W|L|l|Hz|bar|rad|V|A|mol|P|St|eV|[Oo]hm|S|H|F|T|Wb|[Tt]orr)|"
+        "[fpnumk](s|sec|K|C)|[kMG](t|cal|psi|lbf|Btu|yr)|[um]in|"
+        "(?i:femto|pico|nano|micro|milli|centi|deci|deka|hecto|kilo|mega|giga|tera)(?!s$)[A-Za-z_]+)$",
+        word, 0, 0);
 }
 
 static void add_meaning(Meanings *meanings, const char *first, const char *last)
@@ -89,15 +143,17 @@ static Meanings meanings_of(const char *word, bool alone, bool (*is_known)(const
 {
     Meanings meanings = {0};
     const Alias *alias = find_alias(replacements, G_N_ELEMENTS(replacements), word);
-    if (alias) {
-        add_meaning(&meanings, "", alias->meant);
+    if (advice_on(word))
         return meanings;
-    }
-    if (g_ascii_isdigit(*word) || is_known(word))
-        add_meaning(&meanings, "", word);
-    alias = find_alias(second_meanings, G_N_ELEMENTS(second_meanings), word);
     if (alias)
         add_meaning(&meanings, "", alias->meant);
+    else if (g_ascii_isdigit(*word) || is_known(word))
+        add_meaning(&meanings, "", word);
+    const Alias *second = find_alias(second_meanings, G_N_ELEMENTS(second_meanings), word);
+    if (second)
+        add_meaning(&meanings, "", second->meant);
+    if (alias)
+        return meanings;
     for (const char *const *symbol = any_case; *symbol; symbol++)
         if (g_ascii_strcasecmp(word, *symbol) == 0 && !g_str_equal(word, *symbol))
             add_meaning(&meanings, "", *symbol);
@@ -194,14 +250,46 @@ static bool scan_product(Scanner *scanner, int depth)
 
 static char *normalise(const char *text)
 {
-    static const Alias phrases[] = {{"**", "^"},       {"° ", "°"},       {"°C", " degC"}, {"°c", " degC"},
-                                    {"°F", " degF"},   {"°R", " degR"},   {"°K", " K"},    {"°", " deg"},
-                                    {"deg C", "degC"}, {"deg F", "degF"}, {"deg K", "K"}};
+    static const Alias phrases[] = {{"**", "^"},
+                                    {"° ", "°"},
+                                    {"°C", " degC"},
+                                    {"°c", " degC"},
+                                    {"°F", " degF"},
+                                    {"°R", " degR"},
+                                    {"°K", " K"},
+                                    {"°", " deg"},
+                                    {"degrees ", "deg "},
+                                    {"degree ", "deg "},
+                                    {"deg. ", "deg "},
+                                    {"Deg ", "deg "},
+                                    {"deg Celsius", "degC"},
+                                    {"deg Fahrenheit", "degF"},
+                                    {"deg Kelvin", "K"},
+                                    {"deg R", "degR"},
+                                    {" H2O", "WC"},
+                                    {"H2O", "WC"},
+                                    {" Hg", "Hg"},
+                                    {"fl oz", "fluid_ounce"},
+                                    {"deg C", "degC"},
+                                    {"deg F", "degF"},
+                                    {"deg K", "K"}};
     g_autofree char *plain = text_plain(text);
     GString *result = g_string_new(plain);
     for (gsize i = 0; i < G_N_ELEMENTS(phrases); i++)
         g_string_replace(result, phrases[i].typed, phrases[i].meant, 0);
     return g_string_free(result, FALSE);
+}
+
+const char *unit_advice(const char *text)
+{
+    g_autofree char *normal = normalise(text);
+    Scanner scanner = {.at = normal};
+    if (strlen(normal) > MAX_LENGTH || !scan_product(&scanner, 0) || *scanner.at)
+        return NULL;
+    for (int i = 0; i < scanner.count; i++)
+        if (advice_on(scanner.factors[i].word))
+            return advice_on(scanner.factors[i].word);
+    return NULL;
 }
 
 /* `choice` counts through every combination of the words' meanings. */

@@ -49,11 +49,19 @@ static bool enter_library(GError **error)
     return true;
 }
 
+static bool is_listed(const char *word)
+{
+    g_autoptr(ut_unit) by_symbol = ut_get_unit_by_symbol(library.system, word);
+    g_autoptr(ut_unit) by_name = ut_get_unit_by_name(library.system, word);
+    return by_symbol || by_name;
+}
+
+/* UDUNITS-2 puts any prefixes before any unit, and so takes "mph" for a milliphot and "fpm" for a length. */
 static bool is_known(const char *word)
 {
     g_autofree char *bracketed = g_strdup_printf("(%s)", word);
     g_autoptr(ut_unit) unit = ut_parse(library.system, bracketed, UT_ASCII);
-    return unit != NULL;
+    return unit && (is_listed(word) || unit_has_usual_prefix(word));
 }
 
 static double convert(ut_unit *from, ut_unit *to, double number)
@@ -92,16 +100,38 @@ static Dimension match(GStrv readings, Dimension first, Dimension last, Unit *un
     return DIMENSION_COUNT;
 }
 
-/* The definition of a unit in base units starts with its size, unless that is 1. */
-static bool measure_in_base_units(const char *reading, Unit *unit)
+/* A definition in base units is such as "0.001 m-1.kg.s-2", or "K @ 273.15". */
+static bool define(const char *reading, double *scale, Powers *powers)
 {
     g_autoptr(ut_unit) typed = ut_parse(library.system, reading, UT_ASCII);
     char definition[128] = "";
     if (!typed || ut_format(typed, definition, sizeof definition - 1, UT_ASCII | UT_DEFINITION) < 0 ||
-        strpbrk(definition, "@("))
+        strchr(definition, '('))
         return false;
-    *unit = (Unit){.scale = text_number_length(definition) ? g_ascii_strtod(definition, NULL) : 1.0};
-    return isnormal(unit->scale);
+
+    const gsize digits = text_number_length(definition);
+    g_auto(GStrv) factors = g_strsplit_set(definition + digits, " .", -1);
+    *scale = digits ? g_ascii_strtod(definition, NULL) : 1.0;
+    *powers = (Powers){0};
+    for (GStrv factor = factors; *factor && **factor != '@'; factor++) {
+        const gsize letters = strspn(*factor, G_CSET_a_2_z G_CSET_A_2_Z);
+        g_autofree char *symbol = g_strndup(*factor, letters);
+        BaseUnit base = 0;
+
+        while (base < BASE_COUNT && !g_str_equal(symbol, base_unit_symbol(base)))
+            base++;
+        if (base < BASE_COUNT)
+            powers->of[base] = (*factor)[letters] ? g_ascii_strtod(*factor + letters, NULL) : 1.0;
+        else if (letters > 0)
+            return false;
+    }
+    return isnormal(*scale);
+}
+
+static bool refuse_with_advice(const char *text, GError **error)
+{
+    g_autofree char *typed = text_excerpt(text);
+    return text_refuse(error, "\"%s\": %s", typed, unit_advice(text));
 }
 
 bool unit_parse(const char *text, Dimension dimension, const char *quoted, Unit *unit, GError **error)
@@ -119,6 +149,9 @@ bool unit_parse(const char *text, Dimension dimension, const char *quoted, Unit 
     leave_library();
     if (found == dimension)
         return true;
+
+    if (unit_advice(text))
+        return refuse_with_advice(text, error);
 
     g_autofree char *value = text_excerpt(quoted);
     g_autofree char *typed = text_excerpt(text);
@@ -149,6 +182,46 @@ bool unit_equal(Unit a, Unit b)
     return fabs(a.scale - b.scale) <= 1e-12 * a.scale && fabs(a.offset - b.offset) <= 1e-9;
 }
 
+/* A reading of a familiar dimension goes before the most literal one. */
+static bool measure_any(GStrv readings, Unit *unit, Powers *powers)
+{
+    const Dimension found = match(readings, 0, DIMENSION_COUNT - 1, unit);
+    double scale = 1.0;
+
+    *powers = (Powers){0};
+    if (found != DIMENSION_COUNT)
+        return found == DIMENSION_NONE || define(dimension_si_unit(found), &scale, powers);
+    *unit = (Unit){.scale = 1.0};
+    return *readings && define(*readings, &unit->scale, powers);
+}
+
+bool unit_powers(const char *text, Powers *powers)
+{
+    *powers = (Powers){0};
+    if (!*text)
+        return true;
+    if (!enter_library(NULL))
+        return false;
+
+    Unit unit;
+    g_auto(GStrv) readings = unit_readings(text, is_known);
+    const bool known = measure_any(readings, &unit, powers);
+    leave_library();
+    return known;
+}
+
+bool unit_is_familiar(const char *text)
+{
+    if (!enter_library(NULL))
+        return false;
+
+    Unit unit;
+    g_auto(GStrv) readings = unit_readings(text, is_known);
+    const bool familiar = match(readings, 0, DIMENSION_COUNT - 1, &unit) != DIMENSION_COUNT;
+    leave_library();
+    return familiar || unit_advice(text);
+}
+
 bool unit_parse_any(const char *text, Unit *unit, GError **error)
 {
     *unit = (Unit){.scale = 1.0};
@@ -157,9 +230,9 @@ bool unit_parse_any(const char *text, Unit *unit, GError **error)
     if (!enter_library(error))
         return false;
 
+    Powers powers;
     g_auto(GStrv) readings = unit_readings(text, is_known);
-    const bool known = match(readings, 0, DIMENSION_COUNT - 1, unit) != DIMENSION_COUNT ||
-                       (*readings && measure_in_base_units(*readings, unit));
+    const bool known = measure_any(readings, unit, &powers);
     const bool ambiguous = known && is_ambiguous(readings, *unit);
     leave_library();
 
@@ -169,5 +242,7 @@ bool unit_parse_any(const char *text, Unit *unit, GError **error)
                            _("\"%s\" can mean more than one unit here; write it out, as in \"lbf\", \"lbm\", "
                              "\"gram\" or \"m/s\""),
                            typed);
+    if (!known && unit_advice(text))
+        return refuse_with_advice(text, error);
     return known || text_refuse(error, _("\"%s\" is not a known unit"), typed);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/dimension.h"
+#include "base/powers.h"
 
 #include <glib.h>
 #include <stdbool.h>
@@ -19,6 +20,13 @@ bool unit_parse(const char *text, Dimension dimension, const char *quoted, Unit 
 bool unit_parse_any(const char *text, Unit *unit, GError **error);
 
 bool unit_equal(Unit a, Unit b);
+
+/* The dimension of a unit as unit_parse_any() reads it; blank text has none. False if it is no unit. */
+bool unit_powers(const char *text, Powers *powers);
+
+/* Whether the text is a unit of some dimension that a key may have, or a word such as "ton" that has no one
+ * size. */
+bool unit_is_familiar(const char *text);
 
 const char *dimension_si_unit(Dimension dimension);      /* "Pa"; "" for a plain number */
 const char *dimension_display_unit(Dimension dimension); /* what people use: "MPa" */

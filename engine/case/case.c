@@ -156,6 +156,17 @@ double case_parameter_value(const Case *self, int index)
     return g_array_index(self->parameters, Parameter, index).value;
 }
 
+double case_parameter_length_power(const Case *self, int index)
+{
+    const InferredDimension dimension = g_array_index(self->parameters, Parameter, index).dimension;
+    const double power = dimension.likely.of[BASE_METRE];
+
+    return dimension.has_units && isfinite(power) &&
+                   powers_fit(dimension.likely, (Powers){.of[BASE_METRE] = power, .of[BASE_RADIAN] = NAN})
+               ? power
+               : 0.0;
+}
+
 const char *section_name(const Section *section)
 {
     return section->name;

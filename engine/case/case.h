@@ -46,6 +46,8 @@ const Section *case_section_or_defaults(const Case *self, const char *kind);
 int case_parameter_count(const Case *self);
 const char *case_parameter_name(const Case *self, int index);
 double case_parameter_value(const Case *self, int index); /* SI */
+/* The power of the metre in a parameter that is a length, area or the like; 0 for any other. */
+double case_parameter_length_power(const Case *self, int index);
 
 const char *section_name(const Section *section);
 

@@ -66,4 +66,6 @@ bool problems_are_full(const Problems *problems);
 
 void case_read_parameters(Case *self, Problems *problems);
 void case_validate(Case *self, Problems *problems);
+/* Warns of values whose history a case with no [time] would not follow. */
+void section_check_steady(const Section *section, Problems *problems);
 void setting_parse(Setting *setting, const Key *key, const Section *section, Problems *problems);

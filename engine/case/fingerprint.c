@@ -2,12 +2,9 @@
 
 #include "case/case_private.h"
 #include "case/lookup.h"
+#include "case/paths.h"
 
 #include <stdio.h>
-
-enum {
-    MOST_FILES = 4096
-};
 
 static void add_text(GChecksum *checksum, const char *text)
 {
@@ -47,40 +44,13 @@ static void add_folder(GChecksum *checksum, const char *parent, const char *name
         add_file(checksum, paths->pdata[i]);
 }
 
-/* Lists the files that a Gmsh script or an Abaqus deck reads in turn. */
-static void find_included(const char *path, GPtrArray *paths)
-{
-    g_autoptr(GRegex) inclusion =
-        g_regex_new("(?|\\b(?:Include|Merge\\w*|\\w+FromFile|FileName)[\\s(\\[=]*\"([^\"]+)\"|"
-                    "\\bINPUT\\s*=\\s*\"?([^\",\\r\\n]+))",
-                    G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *text = NULL;
-
-    if (!g_regex_match_simple("\\.(geo|inp)$", path, G_REGEX_CASELESS | G_REGEX_RAW, 0) ||
-        !g_file_test(path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents(path, &text, NULL, NULL))
-        return;
-    for (g_regex_match(inclusion, text, 0, &match); g_match_info_matches(match) && paths->len < MOST_FILES;
-         g_match_info_next(match, NULL)) {
-        g_autofree char *name = g_match_info_fetch(match, 1);
-        g_autofree char *included = g_canonicalize_filename(g_strstrip(name), folder);
-
-        if (!g_ptr_array_find_with_equal_func(paths, included, g_str_equal, NULL))
-            g_ptr_array_add(paths, g_steal_pointer(&included));
-    }
-}
-
 static void add_source(GChecksum *checksum, const char *path)
 {
-    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) paths = path_with_inclusions(path, G_MAXOFFSET);
     g_autofree char *parent = g_path_get_dirname(path);
 
-    g_ptr_array_add(paths, g_canonicalize_filename(path, NULL));
-    for (guint i = 0; i < paths->len; i++) {
+    for (guint i = 0; i < paths->len; i++)
         add_file(checksum, paths->pdata[i]);
-        find_included(paths->pdata[i], paths);
-    }
     add_folder(checksum, g_file_test(path, G_FILE_TEST_IS_DIR) ? path : parent, "");
     add_folder(checksum, path, "polyMesh");
     add_folder(checksum, path, "constant/polyMesh");
@@ -100,7 +70,7 @@ static char *setting_digest(const Section *section, const Setting *setting, cons
     for (g_regex_match(table_file, setting->typed, 0, &match); g_match_info_matches(match);
          g_match_info_next(match, NULL)) {
         g_autofree char *name = g_match_info_fetch(match, 1);
-        g_autofree char *path = value_resolve_path(section->owner->path, name);
+        g_autofree char *path = path_resolve(section->owner->path, name);
 
         add_file(checksum, path);
     }

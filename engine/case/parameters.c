@@ -24,8 +24,10 @@ static bool check_bare_unit(const Case *self, const char *typed, const char *uni
     return true;
 }
 
-static bool evaluate(const Case *self, const Setting *setting, Parameter *parameter, GError **error)
+static bool evaluate(const Section *section, const Setting *setting, Parameter *parameter, Problems *problems,
+                     GError **error)
 {
+    const Case *self = section->owner;
     if (!*setting->typed)
         return text_refuse(error, _("has no value"));
 
@@ -33,7 +35,14 @@ static bool evaluate(const Case *self, const Setting *setting, Parameter *parame
     g_autoptr(Value) value = value_parse(setting->typed, &context, error);
     if (!value || !check_bare_unit(self, setting->typed, context.unit, error))
         return false;
+    for (guint i = 0; context.warnings && i < context.warnings->len; i++)
+        problems_warning(problems, section, setting->name, "%s", (const char *)context.warnings->pdata[i]);
+
+    Powers powers;
     parameter->value = value_constant(value).x;
+    parameter->offset = context.offset;
+    parameter->dimension =
+        context.unit && unit_powers(context.unit, &powers) ? dimension_of_unit(powers) : context.dimension;
     parameter->unit = g_steal_pointer(&context.unit);
     return true;
 }
@@ -47,7 +56,7 @@ void case_read_parameters(Case *self, Problems *problems)
 
         if (expression_check_name(setting->name, &error)) {
             Parameter parameter = {.name = g_strdup(setting->name), .value = NAN};
-            evaluate(self, setting, &parameter, &error);
+            evaluate(section, setting, &parameter, problems, &error);
             if (!parameter.unit)
                 parameter.unit = g_strdup("");
             g_array_append_val(self->parameters, parameter);

@@ -4,13 +4,15 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "case/lookup.h"
+#include "case/paths.h"
 #include "case/syntax.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
 enum {
-    MAX_ITEMS = 10000
+    MAX_ITEMS = 10000,
+    MAX_SEARCHED_DECK = 1 << 20, /* bytes; the app validates at each keystroke */
 };
 
 static GStrv single(const char *text)
@@ -33,7 +35,7 @@ static GStrv parse_choice(const char *typed, const Key *key, const Section *sect
 
 static GStrv parse_path(const char *typed, const Section *section, GError **error)
 {
-    g_autofree char *path = value_resolve_path(section->owner->path, typed);
+    g_autofree char *path = path_resolve(section->owner->path, typed);
     if (*typed && g_file_test(path, G_FILE_TEST_EXISTS))
         return single(path);
 
@@ -58,6 +60,8 @@ static GStrv parse_names(const char *typed, const Key *key, GError **error)
     g_auto(GStrv) names = syntax_split_names(typed);
     if (!names[0])
         text_refuse(error, _("has no value"));
+    else if (g_strv_length(names) > MAX_ITEMS)
+        text_refuse(error, _("has more than the limit of %d items"), MAX_ITEMS);
     else if (names[1] && !(key->flags & KEY_LIST))
         text_refuse(error, _("takes one name, not a list"));
     else
@@ -118,6 +122,8 @@ static GPtrArray *parse_values(const char *typed, ValueContext *context, GError 
         text_refuse(error, _("has more than the limit of %d items"), MAX_ITEMS);
         return NULL;
     }
+    if (items[1] && context->key->flags & KEY_LIST && !value_share_unit(items, context, error))
+        return NULL;
     for (GStrv item = items; *item; item++) {
         /* A list may end in a semicolon. */
         if (!**item && !item[1] && item != items)
@@ -144,11 +150,23 @@ static bool is_textual(KeyType type)
            type == KEY_REGION;
 }
 
+static void warn_of_outside_files(const char *source, ValueContext *context)
+{
+    g_autoptr(GPtrArray) paths = path_with_inclusions(source, MAX_SEARCHED_DECK);
+
+    for (guint i = 0; i < paths->len; i++) {
+        g_autofree char *warning = path_outside_warning(context->case_path, paths->pdata[i]);
+
+        if (warning)
+            value_warn(context, "%s", warning);
+    }
+}
+
 void setting_parse(Setting *setting, const Key *key, const Section *section, Problems *problems)
 {
     const Case *owner = section->owner;
     g_autofree char *place = source_location_text(section_place(section, key->name));
-    g_auto(ValueContext) context = {key, place, owner->path, owner->parameters};
+    g_auto(ValueContext) context = {key, place, owner->path, owner->parameters, setting->line > 0};
     g_autoptr(GError) error = NULL;
 
     if (!*setting->typed && key->type != KEY_TEXT)
@@ -158,8 +176,11 @@ void setting_parse(Setting *setting, const Key *key, const Section *section, Pro
     else
         setting->values = parse_values(setting->typed, &context, &error);
 
+    if (key->type == KEY_PATH && setting->texts && context.from_file)
+        warn_of_outside_files(setting->texts[0], &context);
+
     if (error)
         problems_error(problems, section, key->name, "%s", error->message);
-    else if (context.warning)
-        problems_warning(problems, section, key->name, "%s", context.warning);
+    for (guint i = 0; !error && context.warnings && i < context.warnings->len; i++)
+        problems_warning(problems, section, key->name, "%s", (const char *)context.warnings->pdata[i]);
 }

@@ -1,5 +1,6 @@
 #include "case/table.h"
 
+#include "base/commas.h"
 #include "base/text.h"
 
 #include <glib/gi18n-lib.h>
@@ -170,6 +171,10 @@ Table *table_from_text(const char *text, GError **error)
         if (*g_strstrip(lines[i])) {
             const TableRow row = {split_row(lines[i]), i + 1};
             g_array_append_val(rows, row);
+            if (!strchr(lines[i], ' ') && !commas_check(lines[i], error)) {
+                locate(&row, NULL, error);
+                return NULL;
+            }
         }
     }
     if (rows->len == 0) {
@@ -188,8 +193,10 @@ static void clear_table(gpointer data)
 {
     Table *self = data;
     g_free(self->numbers);
+    g_free(self->file);
+    g_strfreev(self->titles);
     for (int i = 0; i < TABLE_MAX_COLUMNS; i++)
-        g_free(self->units[i]);
+        g_strfreev(self->headers[i]);
 }
 
 void table_unref(Table *self)

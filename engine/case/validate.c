@@ -177,6 +177,7 @@ static void check_section(const Section *section, Problems *problems)
         if (is_active(section, groups->pdata[i]) && !is_of_other_medium(section, groups->pdata[i]))
             check_group(section, groups->pdata[i], problems);
     check_rules(section, problems);
+    section_check_steady(section, problems);
 }
 
 void case_validate(Case *self, Problems *problems)

@@ -61,7 +61,7 @@ static double to_si(const Component *component, double number)
     return component->unit.scale * number + component->unit.offset;
 }
 
-static double evaluate(const Component *component, Vec3 position, double time)
+double component_evaluate(const Component *component, Vec3 position, double time)
 {
     if (component->expression)
         return to_si(component, expression_evaluate(component->expression, position, time));
@@ -138,7 +138,7 @@ bool value_evaluate(const Value *value, Vec3 position, double time, Vec3 *result
 {
     *result = vec3(0.0, 0.0, 0.0);
     for (int i = 0; i < value->count; i++) {
-        result->at[i] = evaluate(&value->components[i], position, time);
+        result->at[i] = component_evaluate(&value->components[i], position, time);
         if (G_UNLIKELY(!is_allowed(value->key, result->at[i], round_off)))
             return refuse_at(value, position, time, result->at[i], error);
     }
@@ -149,7 +149,7 @@ static Vec3 at_origin(const Value *value, double time)
 {
     Vec3 result = vec3(0.0, 0.0, 0.0);
     for (int i = 0; i < value->count; i++)
-        result.at[i] = evaluate(&value->components[i], vec3(0.0, 0.0, 0.0), time);
+        result.at[i] = component_evaluate(&value->components[i], vec3(0.0, 0.0, 0.0), time);
     return result;
 }
 

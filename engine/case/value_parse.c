@@ -4,8 +4,11 @@
  * A unit may always stand in square brackets. */
 #include "case/value_private.h"
 
+#include "base/commas.h"
 #include "base/text.h"
+#include "case/paths.h"
 #include "case/syntax.h"
+#include "case/table_header.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -26,20 +29,19 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Phrase, phrase_clear)
 
 void value_context_clear(ValueContext *context)
 {
-    g_clear_pointer(&context->warning, g_free);
+    g_clear_pointer(&context->warnings, g_ptr_array_unref);
     g_clear_pointer(&context->unit, g_free);
 }
 
-char *value_resolve_path(const char *case_path, const char *path)
+void value_warn(ValueContext *context, const char *format, ...)
 {
-    g_autofree char *folder = g_path_get_dirname(case_path);
-    g_autofree char *literal =
-        g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(folder, path, NULL);
-    if (!strchr(path, '\\') || g_file_test(literal, G_FILE_TEST_EXISTS))
-        return g_steal_pointer(&literal);
+    va_list arguments;
 
-    g_autofree char *from_windows = g_strdelimit(g_strdup(path), "\\", '/');
-    return value_resolve_path(case_path, from_windows);
+    if (!context->warnings)
+        context->warnings = g_ptr_array_new_with_free_func(g_free);
+    va_start(arguments, format);
+    g_ptr_array_add(context->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
 }
 
 /* The "(" of "table(", or NULL. */
@@ -69,6 +71,8 @@ static bool is_unit(const char *rest, const ValueContext *context)
     static const char *const inverses[] = {"/K", "/°C", "/degC", "/C", "/°F", "/degF", "/s", NULL};
     if (g_strv_contains(inverses, rest))
         return !parameter_find(context->parameters, rest + 1);
+    if (g_regex_match_simple("^(and|or)\\b", rest, 0, 0))
+        return false;
     if (g_str_has_prefix(rest, "1/") || g_str_has_prefix(rest, "10^"))
         return true;
     return !strpbrk(rest, "<>=?") && (g_ascii_isalpha(*rest) || *rest == '%' || g_str_has_prefix(rest, "°"));
@@ -89,7 +93,10 @@ static Phrase phrase_of(const char *text, const ValueContext *context)
     g_autofree char *plain = text_plain(text);
     const gsize digits = text_number_length(plain);
     const char *rest = plain + digits + strspn(plain + digits, " ");
-    if (digits > 0 && is_unit(rest, context))
+    /* Fortran's "1.0d-3" is not per day cubed. */
+    const bool is_fortran =
+        digits > 0 && g_ascii_tolower(plain[digits]) == 'd' && text_number_length(plain + digits + 1);
+    if (digits > 0 && !is_fortran && is_unit(rest, context))
         return (Phrase){g_strndup(plain, digits), g_strdup(rest), text};
     return (Phrase){g_strdup(text), g_strdup(""), text};
 }
@@ -112,25 +119,58 @@ static bool has_flag(const Key *key, KeyFlags flags)
     return key && (key->flags & flags);
 }
 
-/* A file's header may name the unit of a column. Words that are no unit of its dimension are only words. */
-static bool use_header_units(Component *component, const Phrase *phrase, const Key *key, GError **error)
+static Dimension abscissa_of(const Key *key)
 {
-    const char *time_unit = component->table->units[0],
-               *value_unit = component->table->units[component->column];
-    const Dimension first = has_flag(key, KEY_VARIES_WITH_STRAIN) ? DIMENSION_NONE : DIMENSION_TIME;
-    Unit unit;
+    return has_flag(key, KEY_VARIES_WITH_STRAIN) ? DIMENSION_NONE : DIMENSION_TIME;
+}
 
-    component->time_scale = time_unit && unit_parse(time_unit, first, "", &unit, NULL) ? unit.scale : 1.0;
-    if (!value_unit || !*value_unit || !unit_parse(value_unit, key->dimension, "", &unit, NULL))
-        return true;
-    if (*phrase->unit && !unit_equal(unit, component->unit))
-        return text_refuse(error, _("the table's header gives the unit \"%s\", but the case gives \"%s\""),
-                           value_unit, phrase->unit);
-    component->unit = unit;
+static bool read_header_unit(const Table *table, int column, const char *given, ValueContext *context,
+                             HeaderUnit *found, GError **error)
+{
+    const Dimension dimension = column == 0 ? abscissa_of(context->key) : context->key->dimension;
+
+    if (!table_header_unit(table, column, dimension, given, found, error))
+        return false;
+    if (found->doubt)
+        value_warn(context, "%s", found->doubt);
+    g_clear_pointer(&found->doubt, g_free);
     return true;
 }
 
-static Table *parse_table(const char *body, const ValueContext *context, GError **error)
+/* A file's header may name the unit of each column, and the axis of each column of a vector. */
+static bool add_columns(Value *value, Table *table, const char *unit_text, Unit unit, ValueContext *context,
+                        GError **error)
+{
+    int axes[TABLE_MAX_COLUMNS] = {0};
+    const int first = value->count;
+    bool some_scaled = false, some_bare = false;
+    HeaderUnit time;
+
+    if (!read_header_unit(table, 0, "", context, &time, error) ||
+        (table->columns > 2 && !table_header_axes(table, axes, error)))
+        return false;
+    for (int column = 1; column < table->columns; column++) {
+        HeaderUnit own;
+
+        if (!read_header_unit(table, column, unit_text, context, &own, error))
+            return false;
+        while (value->count <= first + axes[column])
+            value->components[value->count++] = (Component){.unit.scale = 1.0};
+        value->components[first + axes[column]] = (Component){.table = table_ref(table),
+                                                              .column = column,
+                                                              .time_scale = time.unit.scale,
+                                                              .unit = own.named ? own.unit : unit};
+        some_scaled |= !unit_equal(own.unit, (Unit){.scale = 1.0});
+        some_bare |= !own.named && !*unit_text;
+    }
+    return !(some_scaled && some_bare) ||
+           text_refuse(error,
+                       _("%s: the header gives a unit for some components only; give it for each, or "
+                         "after the table"),
+                       table->file);
+}
+
+static Table *parse_table(const char *body, ValueContext *context, GError **error)
 {
     const char *open = table_bracket(body), *close = syntax_closing_bracket(open);
     if (!close || close[1]) {
@@ -144,8 +184,11 @@ static Table *parse_table(const char *body, const ValueContext *context, GError 
     if (g_str_equal(name, inner) && !g_ascii_isalpha(*inner))
         return table_from_text(inner, error);
 
-    g_autofree char *path = value_resolve_path(context->case_path, name);
-    return table_from_file(path, name, error);
+    g_autofree char *path = path_resolve(context->case_path, name);
+    g_autofree char *outside = context->from_file ? path_outside_warning(context->case_path, path) : NULL;
+    if (outside)
+        value_warn(context, "%s", outside);
+    return table_from_file(path, name, abscissa_of(context->key), error);
 }
 
 /* Fills one component for each column of values: exactly one, unless the table is a whole vector. */
@@ -166,36 +209,7 @@ static bool add_table(Value *value, const Phrase *phrase, bool is_vector, ValueC
                            table->columns);
 
     value->varies_in_time = true;
-    for (int column = 1; column < table->columns; column++) {
-        Component *component = &value->components[value->count++];
-        *component = (Component){.table = table_ref(table), .column = column, .unit = unit};
-        if (!use_header_units(component, phrase, context->key, error))
-            return false;
-    }
-    return true;
-}
-
-/* Parameters are SI already, so "width [mm]" with width = 5 mm is a likely slip. */
-static bool check_parameters(const Expression *expression, const Phrase *phrase, Unit unit,
-                             ValueContext *context, GError **error)
-{
-    for (guint i = 0; context->key && context->parameters && i < context->parameters->len; i++) {
-        const Parameter *parameter = &g_array_index(context->parameters, Parameter, i);
-        if (!*parameter->unit || !expression_uses(expression, parameter->name))
-            continue;
-
-        Unit own;
-        const bool alone = parameter_find(context->parameters, phrase->body) == parameter;
-        const bool alike =
-            unit_parse(parameter->unit, context->key->dimension, parameter->name, &own, alone ? error : NULL);
-        if (alone && !alike)
-            return false;
-        if (alike && !unit_equal(unit, (Unit){.scale = 1.0}) && !context->warning)
-            context->warning = g_strdup_printf(
-                _("the parameter \"%s\" is already in SI units, and the result is converted from %s again"),
-                parameter->name, phrase->unit);
-    }
-    return true;
+    return add_columns(value, table, phrase->unit, unit, context, error);
 }
 
 static bool varies_in_space(const Expression *expression)
@@ -225,13 +239,16 @@ static bool add_scalar(Value *value, const Phrase *phrase, ValueContext *context
     g_autofree char *plain = text_plain(phrase->body);
     if (*plain && text_number_length(plain) == strlen(plain)) {
         component->constant = g_ascii_strtod(plain, NULL);
-        return parse_unit(phrase, context, &component->unit, error);
+        if (!parse_unit(phrase, context, &component->unit, error))
+            return false;
+        context->offset = component->unit.offset;
+        return true;
     }
 
     g_autoptr(Expression) expression = expression_new(plain, context->parameters, error);
     if (!expression || !check_variables(expression, context->key, error) ||
         !parse_unit(phrase, context, &component->unit, error) ||
-        !check_parameters(expression, phrase, component->unit, context, error))
+        !value_check_dimension(expression, plain, phrase->unit, component->unit, context, error))
         return false;
 
     const bool in_time = expression_uses(expression, "t") || expression_uses(expression, "ep");
@@ -245,18 +262,15 @@ static bool add_scalar(Value *value, const Phrase *phrase, ValueContext *context
     return true;
 }
 
-/* In "(1,5, 0)" the commas are not all alike: the first may be a decimal mark. */
-static bool has_decimal_comma(const char *body)
-{
-    return strstr(body, ", ") && !strchr(body, '.') && !strchr(body + 1, '(') &&
-           g_regex_match_simple("[0-9],0*[1-9]", body, 0, 0);
-}
-
 static bool add_vector(Value *value, const Phrase *phrase, GStrv parts, ValueContext *context, GError **error)
 {
-    if (has_decimal_comma(phrase->body))
-        return text_refuse(error, _("a comma between digits is ambiguous here; write numbers with a decimal "
-                                    "point, and a blank after each comma of the vector"));
+    if (!commas_check(phrase->body + 1, error))
+        return false;
+    if (g_strv_length(parts) == 3 && commas_judge(phrase->body + 1) == COMMAS_DOUBTFUL)
+        value_warn(context,
+                   _("is read as the three components %s, %s and %s; a number takes no thousands "
+                     "separator. Put a blank after each comma if this is meant"),
+                   parts[0], parts[1], parts[2]);
     if (g_strv_length(parts) > 3)
         return text_refuse(error, _("a vector has 2 or 3 components, not %u"), g_strv_length(parts));
 

@@ -17,6 +17,9 @@ typedef struct {
     Unit unit;
 } Component;
 
+/* In SI, and not checked. */
+double component_evaluate(const Component *component, Vec3 position, double time);
+
 struct Value {
     const Key *key;
     char *place; /* "case.flx:14: [boundary tip] force" */
@@ -30,10 +33,17 @@ typedef struct {
     const char *place;
     const char *case_path;
     const GArray *parameters;
-    char *warning; /* out: a doubt about a value that was read, or NULL */
-    char *unit;    /* out: the last unit that was typed, or NULL */
+    bool from_file; /* and not from --set, which the user has just typed */
+
+    /* What reading found out. */
+    GPtrArray *warnings; /* doubts about a value that was read, or NULL */
+    char *unit;          /* the last unit that was typed, or NULL */
+    bool uses_parameters;
+    InferredDimension dimension; /* of the last expression */
+    double offset;               /* of the last number: the part that is the zero of a temperature scale */
 } ValueContext;
 
+void value_warn(ValueContext *context, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void value_context_clear(ValueContext *context);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ValueContext, value_context_clear)
 
@@ -45,5 +55,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Value, value_free)
 /* Checks all that is known before solving: constants and the rows of tables. */
 bool value_check_range(const Value *value, const char *text, GError **error);
 
-/* A path as the case gives it, made absolute or relative to the working directory. */
-char *value_resolve_path(const char *case_path, const char *path);
+/* Holds the units of an expression's parameters against the key, and against `unit`, which was typed after it
+ * as `unit_text`. */
+bool value_check_dimension(Expression *expression, const char *text, const char *unit_text, Unit unit,
+                           ValueContext *context, GError **error);
+
+/* Gives the unit of the last item to those that have none, as in "3; 2 GPa". Replaces their texts. */
+bool value_share_unit(GStrv items, ValueContext *context, GError **error);

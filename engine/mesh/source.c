@@ -58,6 +58,23 @@ static const char *script_spelling(const Script *script, const char *name)
     return match && !g_hash_table_contains(script->names, name) ? match->data : name;
 }
 
+/* A parameter reaches the script in SI, and the script's coordinates are then scaled by the unit of [mesh].
+ */
+static void warn_of_script_unit(const Source *source, int parameter)
+{
+    const Case *problem_case = source->problem_case;
+    const char *name = case_parameter_name(problem_case, parameter);
+    const double value = case_parameter_value(problem_case, parameter);
+    const double scale = pow(source->unit, case_parameter_length_power(problem_case, parameter));
+
+    if (scale != 1.0 && value != 0.0)
+        problems_warning(
+            source->problems, case_section(problem_case, "parameters"), name,
+            _("reaches the script in SI units, as %s, but [mesh] unit says that the script is not "
+              "in metres; write %s = %s with no unit, or write the script in metres"),
+            text_of_number(value).text, name, text_of_number(value / scale).text);
+}
+
 /* Only the parameters that the script may read, so that a change of load does not mesh again. */
 static void add_script_options(const Source *source, const Script *script, GPtrArray *options)
 {
@@ -72,6 +89,8 @@ static void add_script_options(const Source *source, const Script *script, GPtrA
 
         if (script->computes_names || g_hash_table_contains(script->names, name))
             add_option(options, "number", name, case_parameter_value(source->problem_case, i));
+        if (g_hash_table_contains(script->names, name) && !g_hash_table_contains(script->assigned, name))
+            warn_of_script_unit(source, i);
         if (g_hash_table_contains(script->assigned, name))
             problems_warning(source->problems, source->section, source->keys->source,
                              _("the script sets %s itself, so the parameter does not reach it; write "

@@ -1,6 +1,7 @@
 #include "output/vtk_grid.h"
 
 #include "base/error.h"
+#include "base/xml_text.h"
 #include "output/vtk_cells.h"
 
 #include <glib/gi18n-lib.h>
@@ -79,7 +80,7 @@ static void append_compressed(GString *data, const void *bytes, gsize size, Data
 
 static void append_attribute(GString *markup, const char *name, const char *value)
 {
-    g_autofree char *escaped = g_markup_escape_text(value, -1);
+    g_autofree char *escaped = xml_escape(value);
 
     g_string_append_printf(markup, " %s=\"%s\"", name, escaped);
 }

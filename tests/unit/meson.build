@@ -25,6 +25,7 @@ unit_tests = {
   'table': [case_dep],
   'units': [case_dep],
   'value': [case_dep],
+  'value_doubts': [case_dep],
   'vtk_grid': [mesh_support],
 }
 

@@ -60,6 +60,10 @@ static void test_materials(void)
         g_assert_true(section_has(material, "reference") &&
                       section_has(case_section(loaded, "case"), "title"));
         g_assert_true(is_solid || section_has(material, "viscosity"));
+        /* EN 1992-1-1, Table 3.1: Ecm = 22 ((fck + 8) / 10)^0.3 GPa, rounded. */
+        if (g_str_equal(section_name(material), "concrete-c35-45"))
+            support_assert_close(section_number(material, "youngs-modulus"),
+                                 1e9 * round(22.0 * pow(4.3, 0.3)), "Ecm");
         assert_within(material, "youngs-modulus", 1e9, 5e11);
         assert_within(material, "density", is_solid ? 500.0 : 1.0, 23000.0);
         assert_within(material, "thermal-expansion", 3e-7, 3e-4);

@@ -75,8 +75,94 @@ static void test_files_as_people_save_them(void)
 
 static void test_unit_from_header(void)
 {
-    g_free(support_write("load.csv", "t [s],p [kN/m²]\n0,0\n0.5,-1250.5\n2,3\n", -1));
-    assert_rows("table(\"load.csv\")", "the header's unit");
+    static const char *const headers[] = {
+        "t [s],p [kN/m²]",
+        "Time [s],Pressure [kPa],Comment",
+        "time/s,pressure/kPa",
+        "t / s,p / (kN/m2)",
+        "Time in s,Pressure in kPa",
+        "s,kPa",
+        "time [s],p (y) [kPa]",
+        "time_s,pressure_kPa",
+        "Time s,Pressure kPa",
+        "t,p [kPa] at inlet",
+        "t,p (in kPa)",
+        "t,\"Pressure\n(kPa)\"",
+        "t;p [kPa]",
+        "t,\"p, kPa\"",
+        "t [s],p [kPa]\n---,---",
+        "Time,Pressure\n,kPa",
+        "t [s],p [kPa]\nraw,mean",
+        "t,p [1e3 Pa]",
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(headers); i++) {
+        g_autofree char *text = g_strconcat(headers[i], "\n0,0\n0.5,-1250.5\n2,3\n", NULL);
+
+        g_free(support_write("load.csv", text, -1));
+        assert_rows("table(\"load.csv\")", headers[i]);
+    }
+}
+
+static void test_columns(void)
+{
+    static const char *const files[] = {
+        "p [kPa],t [s]\n0,0\n-1250.5,0.5\n3,2\n",
+        "Druck;Zeit in ms\n0;0\n-1250,5;500\n3;2000\n",
+        "kPa,ms\n0,0\n-1250.5,500\n3,2000\n",
+        ",time,p\n0,0,0\n1,0.5,-1250.5\n2,2,3\n",
+        "No.;t;p\n1;0;0\n2;0,5;-1250,5\n3;2;3\n",
+        "time,p,Remarks\n0,0,step 1 of 2\n,,paused\n0.5,-1250.5,\n2,3,\"two\nlines, 5\"\n",
+        "0 0 at rest\n0.5 -1250.5 peak\n2 3\n",
+        "Phase,time,,p\nrest,0,,0\npeak,0.5,,-1250.5\nend,2,,3\n",
+        "Date,time,p\n2024-03-01,0,0\n2024-03-01,0.5,-1250.5\n2024-03-01,2,3\n",
+        ";;\n;0;0\n;0,5;-1250,5\n;2;3\n",
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_free(support_write("load.csv", files[i], -1));
+        assert_rows("table(\"load.csv\") [kPa]", files[i]);
+    }
+}
+
+static void test_components(void)
+{
+    static const struct {
+        const char *file;
+        double force[3];
+    } cases[] = {
+        {"time,Fy,Fx\n1,5,7\n", {7, 5, 0}},      {"time,Force Z [kN],Force X [N]\n1,5,7\n", {7, 0, 5e3}},
+        {"RF2,RF3,t,RF1\n5,6,1,7\n", {7, 5, 6}}, {"t,Fz,Fr\n1,5,7\n", {7, 5, 0}},
+        {"t,drag,lift\n1,5,7\n", {5, 7, 0}},     {",t,load_y,load_x\n0,1,5,7\n", {7, 5, 0}},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_free(support_write("load.csv", cases[i].file, -1));
+
+        g_autoptr(Case) loaded = support_case("[boundary b]\nforce = table(\"load.csv\")\n", NULL);
+        const Vec3 force = value_constant(section_value(case_nth(loaded, "boundary", 0), "force"));
+        for (int axis = 0; axis < 3; axis++)
+            support_assert_close(force.at[axis], cases[i].force[axis], cases[i].file);
+    }
+}
+
+static void test_headers_that_are_refused(void)
+{
+    static const char *const files[][2] = {
+        {"t,Fx,Mx\n0,0,0\n", "which column is which"},
+        {"t,speed,Fx\n0,0,0\n", "which column is which"},
+        {"t,Fx [kN],Fy\n0,0,0\n", "for some components only"},
+        {"t,Fx [kg],Fy [kg]\n0,0,0\n", "\"kg\" is a mass"},
+        {"t,Fx (tons),Fy (tons)\n0,0,0\n", "three sizes"},
+        {"u [mm],Fx,Fy\n0,0,0\n", "\"mm\" is a length; a time"},
+        {"t,Fx [N] x1000,Fy\n0,0,0\n", "may multiply or divide"},
+        {"time,Fx,Fy\n12:00:01,0,0\n", "\"12:00:01\" is not a number"},
+        {"t,Fx,Fy,Fz\n0,5 kN,0,0\n", "\"5 kN\" is not a number"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autofree char *errors = NULL;
+
+        g_free(support_write("load.csv", files[i][0], -1));
+        case_free(support_case("[boundary b]\nforce = table(\"load.csv\")\n", &errors));
+        support_assert_contains(errors, files[i][1]);
+    }
 }
 
 static void assert_refused(const char *typed, const char *message)
@@ -141,6 +227,9 @@ int main(int argc, char **argv)
     g_test_add_func("/table/inline", test_inline);
     g_test_add_func("/table/files-as-people-save-them", test_files_as_people_save_them);
     g_test_add_func("/table/unit-from-header", test_unit_from_header);
+    g_test_add_func("/table/columns", test_columns);
+    g_test_add_func("/table/components", test_components);
+    g_test_add_func("/table/headers-that-are-refused", test_headers_that_are_refused);
     g_test_add_func("/table/refusals", test_refusals);
     g_test_add_func("/table/interpolation", test_interpolation);
     return g_test_run();

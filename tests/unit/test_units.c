@@ -56,6 +56,22 @@ static void test_spellings(void)
         {DIMENSION_VISCOSITY, 1e-3, "cP|mPa s|mPas|mPa.s"},
         {DIMENSION_ENERGY, 1.0, "Nm|N m|N-m"},
         {DIMENSION_NONE, 0.01, "%"},
+        {DIMENSION_VELOCITY, 63360 * INCH / 3600, "mph|MPH|mi/h|miles/hour"},
+        {DIMENSION_VELOCITY, 1 / 3.6, "kph|km/h|kmh|kilometres/hr"},
+        {DIMENSION_VELOCITY, 12 * INCH, "fps|ft/s|ft/sec"},
+        {DIMENSION_FLOW_RATE, 231 * INCH * INCH * INCH / 60, "gpm|gal/min|gallons/minute"},
+        {DIMENSION_FLOW_RATE, 1728 * INCH * INCH * INCH / 60, "cfm|CFM"},
+        {DIMENSION_FLOW_RATE, 1e-3 / 60, "lpm|l/min|L/min|mL/ms s/min"},
+        {DIMENSION_FORCE, POUND_FORCE / 16, "oz|ozf"},
+        {DIMENSION_FORCE, 1000 * POUND_FORCE, "kip|kips|klbf"},
+        {DIMENSION_FORCE, 9806.65, "tf"},
+        {DIMENSION_MASS, POUND / 16, "oz"},
+        {DIMENSION_PRESSURE, POUND_FORCE / (INCH * INCH), "psig"},
+        {DIMENSION_PRESSURE, 1e5, "bar|barg|daN/cm2"},
+        {DIMENSION_PRESSURE, 100, "mbar|hPa"},
+        {DIMENSION_PRESSURE, 9.80665, "mmH2O|mm H2O"},
+        {DIMENSION_TIME, 1e-3, "ms|msec|milliseconds"},
+        {DIMENSION_SPECIFIC_HEAT, 1055.05585262 * 1.8 / POUND, "Btu/lb-R"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(units); i++) {
         g_auto(GStrv) spellings = g_strsplit(units[i].spellings, "|", -1);
@@ -95,7 +111,11 @@ static void test_refusals(void)
         {"deg", DIMENSION_NONE, "is an angle"},
         {"deg", DIMENSION_TEMPERATURE, "is an angle"},
         {"%", DIMENSION_ANGLE, "is a plain number"},
-        {"ton/mm^3", DIMENSION_DENSITY, "not a known unit"},
+        {"ton/mm^3", DIMENSION_DENSITY, "a ton has three sizes"},
+        {"psia", DIMENSION_PRESSURE, "gauge pressures"},
+        {"scfm", DIMENSION_FLOW_RATE, "standard conditions"},
+        {"fpm", DIMENSION_LENGTH, "is a velocity"},
+        {"mpm", DIMENSION_LENGTH, "not a known unit"},
         {"mpa s", DIMENSION_VISCOSITY, "is expected"},
         {"000 N", DIMENSION_FORCE, "not a known unit"},
         {"m^", DIMENSION_LENGTH, "not a known unit"},
@@ -116,10 +136,12 @@ static void test_any_dimension(void)
     static const struct {
         const char *text;
         double one;
-    } cases[] = {{"mm", 1e-3}, {"W/mK", 1.0},  {"C", 274.15},   {"pa", 1.0},
-                 {"kNm", 1e3}, {"lbm", POUND}, {"gram", 1e-3},  {"g/cm3", 1e3},
-                 {"ms", 1e-3}, {"mm/s", 1e-3}, {"mPa s", 1e-3}, {"mm^4", 1e-12},
-                 {"kHz", 1e3}, {"Hz", 1.0},    {"Mpa", 1e6},    {"degC/min", 1 / 60.0}};
+    } cases[] = {{"mm", 1e-3}, {"W/mK", 1.0},    {"C", 274.15},         {"pa", 1.0},
+                 {"kNm", 1e3}, {"lbm", POUND},   {"gram", 1e-3},        {"g/cm3", 1e3},
+                 {"ms", 1e-3}, {"mm/s", 1e-3},   {"mPa s", 1e-3},       {"mm^4", 1e-12},
+                 {"kHz", 1e3}, {"kph", 1 / 3.6}, {"degrees C", 274.15}, {"cycles/s", 1.0},
+                 {"mA", 1e-3}, {"kohm", 1e3},    {"rpm", G_PI / 30},    {"cSt", 1e-6},
+                 {"Hz", 1.0},  {"Mpa", 1e6},     {"degC/min", 1 / 60.0}};
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         Unit unit;
         g_assert_true(unit_parse_any(cases[i].text, &unit, NULL));
@@ -127,7 +149,10 @@ static void test_any_dimension(void)
     }
 
     Unit unit;
-    g_assert_false(unit_parse_any("lb", &unit, NULL));
+    static const char *const refused[] = {"lb", "oz", "cps", "ph", "mpg", "mt", "gr", "e5", "lux"};
+    for (gsize i = 0; i < G_N_ELEMENTS(refused); i++)
+        if (unit_parse_any(refused[i], &unit, NULL))
+            g_error("%s was accepted", refused[i]);
     g_assert_false(unit_parse_any("ms^-1", &unit, NULL));
 }
 

@@ -96,8 +96,17 @@ static const KeyGroup contact_group = {
     .check = check_contact,
 };
 
+/* Unlike the properties beside it, a heat source is a load. */
+static void check_idle_source(const Case *problem_case, const Section *section, Problems *problems)
+{
+    if (section_has(section, "heat-source") && !case_section(problem_case, "heat"))
+        problems_warning(problems, section, "heat-source",
+                         _("has no effect, because the case has no [%s] section"), "heat");
+}
+
 void heat_declare_keys(Schema *schema)
 {
+    schema_add_rule(schema, (Rule){"material", NULL, check_idle_source});
     schema_add_group(schema, &heat_group);
     schema_add_group(schema, &conduction_group);
     schema_add_group(schema, &contact_group);

@@ -57,6 +57,7 @@ static const KeyGroup property_group = {
     .title = N_("Pores"),
     .keys = property_keys,
     .physics = "pore-pressure",
+    .warn_if_inactive = true,
     .check = check_storage,
 };
 

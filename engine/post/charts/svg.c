@@ -1,5 +1,7 @@
 #include "post/charts/svg.h"
 
+#include "base/xml_text.h"
+
 #include "post/charts/axis.h"
 
 #include <math.h>
@@ -22,7 +24,7 @@ static int tenths(double pixels)
 
 static void add_text(GString *svg, double x, double y, const char *anchor, const char *text)
 {
-    g_autofree char *escaped = g_markup_escape_text(text, -1);
+    g_autofree char *escaped = xml_escape(text);
 
     g_string_append_printf(svg, "<text x=\"%d\" y=\"%d\" text-anchor=\"%s\">%s</text>\n", tenths(x),
                            tenths(y + 4), anchor, escaped);
@@ -132,7 +134,7 @@ static int add_chart_at(GString *svg, const Chart *chart, int left, int top)
     Axis x = {.end = WIDTH - RIGHT, .logarithmic = chart->logarithmic_x};
     Axis y = {.start = HEIGHT - BOTTOM, .end = TOP, .logarithmic = chart->logarithmic};
     g_autoptr(GString) body = g_string_new("");
-    g_autofree char *title = g_markup_escape_text(chart->y_label, -1);
+    g_autofree char *title = xml_escape(chart->y_label);
 
     axes_find_ranges(chart, &x, &y);
     axis_choose_ticks(&y, 26);

@@ -1,5 +1,6 @@
 #include "post/study/sweep_values.h"
 
+#include "base/commas.h"
 #include "base/nearest.h"
 #include "base/text.h"
 #include "case/case_private.h"
@@ -86,21 +87,24 @@ static bool read_range(SweepAxis *self, const char *text, GError **error)
 }
 
 /* Bare numbers take the unit of the last item. */
-static bool read_list(const SweepAxis *self, const char *text, GError **error)
+static bool read_list(const SweepAxis *self, const Case *problem, const Key *key, const char *text,
+                      GError **error)
 {
     g_auto(GStrv) by_semicolon = syntax_split(text, ';');
-    g_auto(GStrv) items = g_strv_length(by_semicolon) > 1 ? g_strdupv(by_semicolon) : syntax_split(text, ',');
-    const char *unit = *items ? unit_of(items[g_strv_length(items) - 1]) : NULL;
-    Unit unused;
+    g_auto(GStrv) items = by_semicolon[1] ? g_strdupv(by_semicolon) : syntax_split(text, ',');
+    g_autofree char *with_commas = g_strjoinv(", ", items);
+    g_auto(ValueContext) context = {key, "", problem->path, problem->parameters};
+    const bool numeric =
+        !key || key->type == KEY_NUMBER || key->type == KEY_VECTOR || key->type == KEY_INTEGER;
 
-    for (GStrv item = items; *item && **item; item++) {
-        const bool bare = g_strcmp0(unit_of(*item), "") == 0 && unit &&
-                          (g_unichar_isalpha(g_utf8_get_char(unit)) || unit_parse_any(unit, &unused, NULL));
-
-        g_ptr_array_add(self->texts, g_strchomp(g_strjoin(" ", *item, bare ? unit : "", NULL)));
-    }
-    return (*items && self->texts->len == g_strv_length(items)) ||
-           text_refuse(error, _("an item of the list is empty"));
+    if (g_strv_contains((const char *const *)items, ""))
+        return text_refuse(error, _("an item of the list is empty"));
+    if (numeric && (!commas_check(by_semicolon[1] ? with_commas : text, error) ||
+                    !value_share_unit(items, &context, error)))
+        return false;
+    for (GStrv item = items; *item; item++)
+        g_ptr_array_add(self->texts, g_strdup(*item));
+    return true;
 }
 
 static double number_of(const Case *problem, const Key *key, const char *text)
@@ -157,7 +161,7 @@ SweepAxis *sweep_axis_new(const Case *problem, const char *text, GError **error)
     g_autofree char *values = syntax_trim(equals + 1, equals + strlen(equals));
     const bool is_range = strchr(values, ':') && !strchr(values, '?');
     if (!find_key(self, problem, &key, error) ||
-        !(is_range ? read_range(self, values, error) : read_list(self, values, error)))
+        !(is_range ? read_range(self, values, error) : read_list(self, problem, key, values, error)))
         return NULL;
     measure(self, problem, key);
     return g_steal_pointer(&self);

@@ -67,10 +67,24 @@ static const Key expansion_keys[] = {
     {0},
 };
 
+/* A material from a library names its `reference`, and has a thermal expansion whether or not the case needs
+ * one; it never has a reference temperature. */
 static void check_expansion(const Case *problem_case, const Section *section, Problems *problems)
 {
-    if (case_provides(problem_case, "temperature") && section_has(section, "thermal-expansion"))
+    const bool heated = case_provides(problem_case, "temperature");
+    const bool expands = section_has(section, "thermal-expansion");
+    const bool has_zero = section_has(section, "reference-temperature");
+
+    if (heated && expands)
         problems_require(problems, section, "reference-temperature", _("thermal-expansion needs it"));
+    else if (expands && (has_zero || !section_has(section, "reference")))
+        problems_warning(
+            problems, section, "thermal-expansion",
+            _("has no effect, because the case has no temperature; for thermal stress add [heat] "
+              "and prescribe a temperature"));
+    else if (has_zero)
+        problems_warning(problems, section, "reference-temperature",
+                         _("has no effect without thermal-expansion, so there is no thermal strain"));
 }
 
 static const KeyGroup expansion_group = {

@@ -34,11 +34,16 @@ static const Key keys[] = {
     {0},
 };
 
-static void check(const Case *problem G_GNUC_UNUSED, const Section *section, Problems *problems)
+static void check(const Case *problem, const Section *section, Problems *problems)
 {
     const int moduli = section_list_length(section, "maxwell-moduli");
     const int times = section_list_length(section, "relaxation-times");
 
+    if (!case_section(problem, "time"))
+        problems_warning(
+            problems, section, "relaxation-times",
+            _("creep and relaxation take time, but the case has no [time] section, so the loads act "
+              "for 1 s; add [time], or use law = linear-elastic"));
     if (moduli > 0 && times > 0 && moduli != times)
         problems_error(problems, section, "relaxation-times", _("has %d entries, but maxwell-moduli has %d"),
                        times, moduli);
