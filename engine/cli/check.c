@@ -48,7 +48,7 @@ static void check_case(const Options *options, Events *events, GError **error)
                                   : load_case(options->path, options->overrides, events, error);
     g_autoptr(Mesh) mesh = NULL;
 
-    if (!problem || !load_mesh(problem, events, &mesh, error) ||
+    if (!problem || !load_mesh(problem, !options->mesh_only, events, &mesh, error) ||
         !parallel_agree(!mesh || !options->preview || preview_write(mesh, options->preview, error), error))
         return;
 

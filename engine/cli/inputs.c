@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "driver/schema.h"
 #include "driver/simulation.h"
+#include "mesh/source.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -49,11 +50,12 @@ Case *load_case(const char *path, char **overrides, Events *events, GError **err
     return parallel_agree(problems_pass(problems, error), error) ? g_steal_pointer(&problem) : NULL;
 }
 
-bool load_mesh(const Case *problem, Events *events, Mesh **mesh, GError **error)
+bool load_mesh(const Case *problem, bool validated, Events *events, Mesh **mesh, GError **error)
 {
     g_autoptr(Problems) problems = problems_new();
 
-    *mesh = parallel_rank() == 0 ? simulation_mesh(problem, problems, error) : NULL;
+    *mesh = parallel_rank() == 0 ? (validated ? simulation_mesh : mesh_from_case)(problem, problems, error)
+                                 : NULL;
     pass_warnings(problems, events);
     parallel_wait();
     return parallel_agree(parallel_rank() > 0 || *mesh, error);

@@ -80,7 +80,7 @@ static void solve_case(const Options *options, const Case *problem, Events *even
     if (!parallel_agree(folder != NULL, error))
         return;
     announce_stage(events, "mesh");
-    if (!load_mesh(problem, events, &mesh, error))
+    if (!load_mesh(problem, true, events, &mesh, error))
         return;
     seconds.mesh = lap(timer);
 

@@ -5,7 +5,7 @@ from math import exp, log, pi, sqrt
 import numpy as np
 from blocks import block
 from bodies import HEAD, brick, elastic
-from engine import EngineTest, vector
+from engine import EngineTest, flexure, vector
 from materials import E, LAMBDA, MU, NU, STEEL, hooke, six
 
 ELEMENTS = "[numerics]\ndiscretisation = finite-element"
@@ -338,3 +338,8 @@ class Refusals(EngineTest):
         squares = "Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 1, 0, 1, 1}; Coherence;"
         case = self.case(self.write("squares.geo", HEAD + squares), "[solid]", STEEL, ELEMENTS)
         self.assert_fails(2, case, "two bodies share the mesh's point at (1, 1")
+
+    def test_a_misspelt_discretisation_does_not_stop_a_check_of_the_mesh_alone(self):
+        case = self.case(block(self.folder, "triangles", 2), "[solid]\nalgorithm = x", ELEMENTS + "s")
+        done = flexure("check", "--mesh-only", case)
+        self.assertEqual(done.returncode, 0, done.stderr)
