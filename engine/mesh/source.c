@@ -228,7 +228,8 @@ static Mesh *make_mesh(Source *source, GError **error)
     for (int point = 0; point < mesh->point_count; point++)
         mesh->points[point] = vec_scale(source->unit, mesh->points[point]);
     marks_scale_bulges(&mesh->marks, source->unit);
-    mesh->origin = (MeshOrigin){source->unit, stated, source->unit * mesh->origin.size, relaxed};
+    mesh->origin =
+        (MeshOrigin){source->unit, stated, source->unit * mesh->origin.size, relaxed, mesh->origin.plane};
     mesh_cautions(mesh, source->import.warnings);
     return g_steal_pointer(&mesh);
 }

@@ -29,7 +29,6 @@ Elements *elements_new(void)
                            integers_new(),
                            integers_new(),
                            mesh_sets_new(),
-                           mesh_sets_new(),
                            integers_new(),
                            marks_make()};
     integers_add(elements->starts, 0);
@@ -44,7 +43,6 @@ void elements_free(Elements *elements)
     g_array_unref(elements->corners);
     g_array_unref(elements->entities);
     g_ptr_array_unref(elements->groups);
-    g_ptr_array_unref(elements->point_groups);
     g_array_unref(elements->mid_sides);
     marks_clear(&elements->marks);
     g_free(elements);
@@ -227,6 +225,7 @@ static void name_group(const Assembly *assembly, const MeshSet *group, GPtrArray
             integers_add(region->members, target);
         } else if (target >= 0) {
             patch = patch ? patch : mesh_set_ensure(mesh->patches, group->name);
+            patch->type = group->type;
             integers_add(patch->members, target);
         } else if (dimension == mesh->dimension - 1) {
             astray++;
@@ -238,23 +237,31 @@ static void name_group(const Assembly *assembly, const MeshSet *group, GPtrArray
                                                   astray, group->name));
 }
 
-static void name_point_group(Mesh *mesh, const MeshSet *group)
+/* Those of a group have been reported with it. In 2-D, spare lines are common and stand for no body. */
+static void warn_of_loose_surfaces(const Assembly *assembly, GPtrArray *warnings)
 {
-    g_autofree bool *inside = g_new0(bool, mesh->point_count + 1);
-    MeshSet *patch = NULL;
+    const Elements *elements = assembly->elements;
+    g_autofree bool *grouped = g_new0(bool, elements_count(elements) + 1);
+    int count = 0, first = 0;
 
-    for (guint i = 0; i < group->members->len; i++)
-        inside[mesh_set_member(group, i)] = true;
-    for (int face = 0; face < mesh->face_count; face++) {
-        bool covered = mesh->neighbour[face] == MESH_OUTSIDE;
+    for (guint i = 0; i < elements->groups->len; i++) {
+        const MeshSet *group = g_ptr_array_index(elements->groups, i);
 
-        for (int k = 0; covered && k < adjacency_size(&mesh->face_points, face); k++)
-            covered = inside[adjacency_row(&mesh->face_points, face)[k]];
-        if (covered) {
-            patch = patch ? patch : mesh_set_add(mesh->patches, group->name);
-            integers_add(patch->members, face);
-        }
+        for (guint k = 0; k < group->members->len; k++)
+            grouped[mesh_set_member(group, k)] = true;
     }
+    for (int element = 0; element < elements_count(elements); element++)
+        if (elements_dimension(elements, element) == 2 && assembly->target[element] < 0 &&
+            !grouped[element] && count++ == 0)
+            first = element;
+    if (count > 0)
+        g_ptr_array_add(
+            warnings,
+            g_strdup_printf(_("surface elements that are not faces of any cell are left out (%d, "
+                              "the first at %s); there are no shell elements, so model a sheet "
+                              "as a solid"),
+                            count,
+                            position_text(assembly->mesh->points[*elements_corners(elements, first)]).text));
 }
 
 static void mark_faces(Assembly *assembly, GPtrArray *warnings)
@@ -277,12 +284,8 @@ static void mark_faces(Assembly *assembly, GPtrArray *warnings)
                                     integers_steal(&assembly->table.corners)};
     for (guint i = 0; i < elements->groups->len; i++)
         name_group(assembly, g_ptr_array_index(elements->groups, i), warnings);
-    for (guint i = 0; i < elements->point_groups->len; i++) {
-        const MeshSet *group = g_ptr_array_index(elements->point_groups, i);
-
-        if (!mesh_set_find(mesh->patches, group->name))
-            name_point_group(mesh, group);
-    }
+    if (mesh->dimension == 3 && !elements->has_spare_faces)
+        warn_of_loose_surfaces(assembly, warnings);
 }
 
 /* Moves a plane mesh into z = 0. */
@@ -318,14 +321,13 @@ static void assembly_clear(Assembly *assembly)
     g_clear_pointer(&assembly->owner, g_array_unref);
     g_clear_pointer(&assembly->neighbour, g_array_unref);
     g_array_unref(assembly->stream);
-    g_free(assembly->target);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Assembly, assembly_clear)
 
-static bool assemble(const Elements *elements, Mesh *mesh, GPtrArray *warnings, GError **error)
+static bool assemble(const Elements *elements, Mesh *mesh, int *targets, GPtrArray *warnings, GError **error)
 {
     g_auto(Assembly) assembly = {elements,       mesh,           face_table_make(mesh->point_count),
-                                 integers_new(), integers_new(), g_new(int, elements_count(elements)),
+                                 integers_new(), integers_new(), targets,
                                  integers_new()};
     const int most = limit_cells();
 
@@ -357,23 +359,30 @@ static void mark_edges(const Elements *elements, Mesh *mesh)
     marks_sort(&mesh->marks);
 }
 
-static bool build(const Elements *elements, Mesh *mesh, GPtrArray *warnings, GError **error)
+static bool build(const Elements *elements, Mesh *mesh, int *targets, GPtrArray *warnings, GError **error)
 {
     if (mesh->dimension < 2)
         return text_refuse(error, _("there are no 2-D or 3-D cells"));
-    if (elements->groups->len + elements->point_groups->len > LIMIT_SETS)
+    if (elements->groups->len > LIMIT_SETS)
         return text_refuse(error, _("there are more than %d named sets"), LIMIT_SETS);
     if (mesh->dimension == 2 && !flatten(elements, mesh, warnings, error))
         return false;
     mark_edges(elements, mesh);
-    return assemble(elements, mesh, warnings, error);
+    return assemble(elements, mesh, targets, warnings, error);
 }
 
-Mesh *elements_to_mesh(const Elements *elements, GPtrArray *warnings, GError **error)
+Mesh *elements_to_mapped_mesh(const Elements *elements, int *targets, GPtrArray *warnings, GError **error)
 {
     g_autoptr(Mesh) mesh = mesh_new(elements_top_dimension(elements));
 
     mesh->point_count = (int)elements->points->len;
     mesh->points = g_memdup2(elements->points->data, elements->points->len * sizeof(Vec3));
-    return build(elements, mesh, warnings, error) ? g_steal_pointer(&mesh) : NULL;
+    return build(elements, mesh, targets, warnings, error) ? g_steal_pointer(&mesh) : NULL;
+}
+
+Mesh *elements_to_mesh(const Elements *elements, GPtrArray *warnings, GError **error)
+{
+    g_autofree int *targets = g_new0(int, elements_count(elements) + 1);
+
+    return elements_to_mapped_mesh(elements, targets, warnings, error);
 }

@@ -17,9 +17,9 @@ typedef struct {
     GArray *starts, *corners; /* int; for a polyhedron, its faces in the layout of CellShapeFacts */
     GArray *entities;         /* int: the CAD entity of each element, or 0 */
     GPtrArray *groups;        /* MeshSet of elements, in any order */
-    GPtrArray *point_groups;  /* MeshSet of points: names the boundary faces whose corners are all in it */
     GArray *mid_sides;        /* int, in threes: the ends of an edge, then its mid-side node */
     Marks marks;              /* in any order; those on no edge or corner of a cell are dropped */
+    bool has_spare_faces;     /* of bodies that were left out on purpose */
 } Elements;
 
 Elements *elements_new(void);
@@ -37,6 +37,9 @@ void elements_add_mid_sides(Elements *elements, int element, const int *nodes, i
 /* Matches the faces and turns reversed elements round. Elements with repeated corners collapse to simpler
  * shapes. The result is not yet connected or checked: see mesh_finish(). */
 Mesh *elements_to_mesh(const Elements *elements, GPtrArray *warnings, GError **error);
+
+/* The same. Targets gets, for each element, its cell, the face that it marks, or -1. */
+Mesh *elements_to_mapped_mesh(const Elements *elements, int *targets, GPtrArray *warnings, GError **error);
 
 int elements_top_dimension(const Elements *elements);
 

@@ -101,6 +101,14 @@ MeshSet *mesh_set_add(GPtrArray *sets, const char *name)
     return set;
 }
 
+MeshSet *mesh_set_add_like(GPtrArray *sets, const MeshSet *model)
+{
+    MeshSet *set = mesh_set_add(sets, model->name);
+
+    set->type = model->type;
+    return set;
+}
+
 MeshSet *mesh_set_find(const GPtrArray *sets, const char *name)
 {
     for (guint i = 0; i < sets->len; i++) {

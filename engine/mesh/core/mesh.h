@@ -13,11 +13,35 @@ enum {
     MESH_ABSENT = -2,  /* a cell beyond the halo, in one rank's piece of a mesh */
 };
 
+/* What a file declares a patch to be. */
+typedef enum {
+    PATCH_PLAIN,
+    PATCH_WALL,     /* it stops a flow, even between two cells */
+    PATCH_SYMMETRY, /* a plane of mirror symmetry */
+    PATCH_OPENING,  /* an inlet or outlet, whose values the mesh does not hold */
+    PATCH_PERIODIC,
+    PATCH_INTERFACE, /* joined to another patch whose faces do not match */
+    PATCH_OTHER,     /* of a type that has no counterpart here */
+} PatchRole;
+
+typedef struct {
+    PatchRole role;
+    const char *name; /* the file's word for it; interned */
+} PatchType;
+
 /* A region (cells) or a patch (faces, on the boundary or inside). Sets may overlap. */
 typedef struct {
     char *name;
     GArray *members; /* int, rising */
+    PatchType type;  /* known to rank 0 only */
 } MeshSet;
+
+/* What a file declares a 2-D mesh to stand for. */
+typedef enum {
+    PLANE_UNSTATED,
+    PLANE_STRESS,
+    PLANE_AXISYMMETRIC, /* about y */
+} MeshPlane;
 
 /* How the source was read. */
 typedef struct {
@@ -25,6 +49,7 @@ typedef struct {
     bool unit_stated;  /* by the file itself */
     double size;       /* of the largest cells that the mesher made; 0 for a source that is a mesh */
     int relaxed_edges; /* whose mid-side nodes were moved off the shape to keep cells valid */
+    MeshPlane plane;
 } MeshOrigin;
 
 typedef struct {
@@ -56,6 +81,8 @@ GPtrArray *mesh_sets_new(void);
 MeshSet *mesh_set_add(GPtrArray *sets, const char *name);
 MeshSet *mesh_set_find(const GPtrArray *sets, const char *name);
 MeshSet *mesh_set_ensure(GPtrArray *sets, const char *name); /* finds or adds */
+/* Adds a set of the same name and type, with no members. */
+MeshSet *mesh_set_add_like(GPtrArray *sets, const MeshSet *model);
 /* A NULL-ended array to be freed with g_free(); the sets keep the names. */
 const char **mesh_set_names(const GPtrArray *sets);
 

@@ -7,7 +7,7 @@ static void carry_sets(const GPtrArray *from, const int *numbers, GPtrArray *to)
 {
     for (guint i = 0; i < from->len; i++) {
         const MeshSet *set = g_ptr_array_index(from, i);
-        GArray *members = mesh_set_add(to, set->name)->members;
+        GArray *members = mesh_set_add_like(to, set)->members;
 
         for (guint k = 0; k < set->members->len; k++)
             if (numbers[mesh_set_member(set, k)] >= 0)
@@ -82,8 +82,9 @@ static void append_sets(Mesh *mesh, const Mesh *other, const char *prefix)
 {
     for (guint i = 0; i < other->patches->len; i++) {
         const MeshSet *patch = g_ptr_array_index(other->patches, i);
+        MeshSet *same = mesh_set_find(mesh->patches, patch->name);
 
-        append_members(mesh_set_ensure(mesh->patches, patch->name), patch, mesh->face_count);
+        append_members(same ? same : mesh_set_add_like(mesh->patches, patch), patch, mesh->face_count);
     }
     for (guint i = 0; i < other->regions->len; i++) {
         const MeshSet *region = g_ptr_array_index(other->regions, i);
@@ -134,6 +135,7 @@ void mesh_append(Mesh *mesh, const Mesh *other, const char *prefix)
         last_cad_face = MAX(last_cad_face, mesh->cad_face[face]);
     append_marks(mesh, &other->marks, last_cad_face);
     mesh->origin.relaxed_edges += other->origin.relaxed_edges;
+    mesh->origin.plane = MAX(mesh->origin.plane, other->origin.plane);
     mesh->face_points.start = g_renew(int, mesh->face_points.start, faces + 1);
     mesh->owner = g_renew(int, mesh->owner, faces);
     mesh->neighbour = g_renew(int, mesh->neighbour, faces);

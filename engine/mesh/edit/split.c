@@ -194,7 +194,7 @@ static void carry_sets(const GPtrArray *sets, const int *first, Elements *elemen
 {
     for (guint i = 0; i < sets->len; i++) {
         const MeshSet *set = sets->pdata[i];
-        const MeshSet *group = mesh_set_add(elements->groups, set->name);
+        const MeshSet *group = mesh_set_add_like(elements->groups, set);
 
         for (guint k = 0; k < set->members->len; k++)
             for (int part = first[mesh_set_member(set, k)]; part < first[mesh_set_member(set, k) + 1]; part++)
@@ -394,6 +394,7 @@ bool mesh_split(Mesh **mesh, int times, GError **error)
             g_prefix_error(error, "%s", _("after splitting, "));
             return false;
         }
+        finer->origin = (*mesh)->origin;
         mesh_free(*mesh);
         *mesh = finer;
     }

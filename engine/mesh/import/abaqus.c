@@ -53,6 +53,9 @@ static bool deal_cards(const Deck *deck, GArray *instances, GPtrArray *loose, GE
             g_ptr_array_add(hand, card);
         }
     }
+    if (instances->len == 0 && g_hash_table_size(parts) > 1)
+        return text_refuse(
+            error, _("there are several parts, but no *INSTANCE puts them in place; export the assembly"));
     if (instances->len == 0 && g_hash_table_size(parts) == 1) {
         g_autoptr(GList) only = g_hash_table_get_values(parts);
 
@@ -94,15 +97,26 @@ static bool place_instance(const Card *card, GArray *points, guint first, GError
     return card_pass(card, &data, error);
 }
 
-/* Where there are several instances, each is a region and its name comes before those of its sets. */
-static bool read_instance(AbaqusModel *model, const Instance *instance, bool alone, GError **error)
+static bool has_element_set(const GPtrArray *cards, const char *name)
+{
+    for (guint i = 0; i < cards->len; i++)
+        if (is_card(cards->pdata[i], "elset") && g_str_equal(name_in(cards->pdata[i], "elset"), name))
+            return true;
+    return false;
+}
+
+/* Where there are several instances, each is a region and its name comes before those of its sets. With one,
+ * only a name that the assembly uses too needs that. */
+static bool read_instance(AbaqusModel *model, const Instance *instance, const GPtrArray *assembly, bool alone,
+                          GError **error)
 {
     const char *name = name_in(instance->card, "name");
-    g_autofree char *prefix = alone ? g_strdup("") : g_strconcat(name, ".", NULL);
+    g_autofree char *prefix = g_strconcat(name, ".", NULL);
     const guint first_point = model->elements->points->len;
     const int first_element = elements_count(model->elements);
     Scope *scope = scope_new(prefix);
 
+    scope->rivals = alone ? assembly : NULL;
     g_hash_table_insert(model->instances, g_ascii_strdown(name, -1), scope);
     if (!abaqus_read_cards(model, scope, instance->cards, error) ||
         !place_instance(instance->card, model->elements->points, first_point, error))
@@ -113,7 +127,8 @@ static bool read_instance(AbaqusModel *model, const Instance *instance, bool alo
     if (alone)
         return true;
 
-    const MeshSet *region = mesh_set_add(model->elements->groups, name);
+    g_autofree char *own = g_strconcat(name, has_element_set(assembly, name) ? "-instance" : "", NULL);
+    const MeshSet *region = mesh_set_add(model->elements->groups, own);
     int dimension = 0;
     for (int element = first_element; element < elements_count(model->elements); element++) {
         dimension = MAX(dimension, elements_dimension(model->elements, element));
@@ -121,6 +136,48 @@ static bool read_instance(AbaqusModel *model, const Instance *instance, bool alo
             integers_add(region->members, element);
     }
     return true;
+}
+
+/* Meshers write CPS elements for any 2-D mesh, so they mean plane stress only with a section. */
+static MeshPlane declared_plane(const AbaqusModel *model)
+{
+    for (guint element = 0; element < model->families->len; element++)
+        if (model->families->data[element] == FAMILY_AXISYMMETRIC)
+            return PLANE_AXISYMMETRIC;
+    for (guint i = 0; i < model->sectioned->len; i++)
+        if (model->families->data[integers_of(model->sectioned)[i]] == FAMILY_PLANE_STRESS)
+            return PLANE_STRESS;
+    return PLANE_UNSTATED;
+}
+
+static void warn_of_structural_elements(const AbaqusModel *model, int dimension)
+{
+    bool found = model->families->len > 0 && memchr(model->families->data, FAMILY_BEAM, model->families->len);
+
+    for (guint i = 0; !found && i < model->sectioned->len; i++)
+        found = elements_dimension(model->elements, integers_of(model->sectioned)[i]) < dimension;
+    if (found)
+        g_ptr_array_add(model->warnings,
+                        g_strdup(_("beam, truss, shell and membrane elements add no stiffness or mass: they "
+                                   "only name the faces that they lie on; model such parts as solids")));
+}
+
+static Mesh *make_mesh(const AbaqusModel *model, GError **error)
+{
+    g_autofree int *targets = g_new0(int, elements_count(model->elements) + 1);
+
+    if (model->elements->groups->len + model->surfaces->len > LIMIT_SETS) {
+        text_refuse(error, _("there are more than %d named sets"), LIMIT_SETS);
+        return NULL;
+    }
+
+    Mesh *mesh = elements_to_mapped_mesh(model->elements, targets, model->warnings, error);
+    if (!mesh)
+        return NULL;
+    abaqus_surfaces_name(model->surfaces, model->elements, targets, mesh, model->warnings);
+    warn_of_structural_elements(model, mesh->dimension);
+    mesh->origin.plane = mesh->dimension == 2 ? declared_plane(model) : PLANE_UNSTATED;
+    return mesh;
 }
 
 Mesh *abaqus_read(const Import *import, GError **error)
@@ -133,16 +190,20 @@ Mesh *abaqus_read(const Import *import, GError **error)
     g_autoptr(GArray) instances = g_array_new(FALSE, FALSE, sizeof(Instance));
     g_autoptr(GPtrArray) loose = g_ptr_array_new();
     g_autoptr(Scope) whole = scope_new("");
-    AbaqusModel model = {elements, scopes, groups, import->warnings,
-                         (gint64)LIMIT_SET_MEMBERS_PER_CELL * limit_cells()};
+    g_autoptr(GPtrArray) surfaces = abaqus_surfaces_new();
+    g_autoptr(GByteArray) families = g_byte_array_new();
+    g_autoptr(GArray) sectioned = integers_new();
+    AbaqusModel model = {elements, scopes,           groups,
+                         surfaces, families,         sectioned,
+                         false,    import->warnings, (gint64)LIMIT_SET_MEMBERS_PER_CELL * limit_cells()};
 
     g_array_set_clear_func(instances, instance_clear);
     if (!deck || !deal_cards(deck, instances, loose, error))
         return NULL;
     for (guint i = 0; i < instances->len; i++)
-        if (!read_instance(&model, &g_array_index(instances, Instance, i), instances->len == 1, error))
+        if (!read_instance(&model, &g_array_index(instances, Instance, i), loose, instances->len == 1, error))
             return NULL;
     if (!abaqus_read_cards(&model, whole, loose, error))
         return NULL;
-    return elements_to_mesh(elements, import->warnings, error);
+    return make_mesh(&model, error);
 }

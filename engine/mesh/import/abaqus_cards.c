@@ -2,15 +2,12 @@
 
 #include <glib/gi18n-lib.h>
 
-enum {
-    NODE_LIMIT = 27
-};
-
 typedef struct {
     AbaqusModel *model;
     Scope *scope;
     const Card *card;
     Scanner data;
+    int undefined; /* how many of the numbers that it lists are of no node or element */
 } Reading;
 
 /* Nodes or elements. */
@@ -26,7 +23,9 @@ static GHashTable *sets_new(void)
 
 Scope *scope_new(const char *prefix)
 {
-    const Scope scope = {g_strdup(prefix), numbering_new(), numbering_new(), sets_new(), sets_new()};
+    const Scope scope = {g_strdup(prefix), numbering_new(),
+                         numbering_new(),  sets_new(),
+                         sets_new(),       g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
 
     return g_memdup2(&scope, sizeof scope);
 }
@@ -38,6 +37,7 @@ void scope_free(Scope *scope)
     numbering_free(scope->elements);
     g_hash_table_unref(scope->node_sets);
     g_hash_table_unref(scope->element_sets);
+    g_hash_table_unref(scope->surfaces);
     g_free(scope);
 }
 
@@ -53,18 +53,41 @@ static GHashTable *sets_of(const Scope *scope, Kind kind)
     return kind == OF_NODES ? scope->node_sets : scope->element_sets;
 }
 
-/* The members of the region or patch that a set or surface becomes. */
+/* Element sets become regions, and node sets and surfaces patches, so only then can two names clash. */
+static bool defines_name(const Card *card, Kind kind, const char *name)
+{
+    const char *keyword = card->keyword;
+    const char *own = NULL;
+
+    if (kind == OF_ELEMENTS && (g_str_equal(keyword, "elset") || g_str_equal(keyword, "element")))
+        own = card_parameter(card, "elset");
+    else if (kind == OF_NODES && (g_str_equal(keyword, "nset") || g_str_equal(keyword, "node")))
+        own = card_parameter(card, "nset");
+    else if (kind == OF_NODES && g_str_equal(keyword, "surface"))
+        own = card_parameter(card, "name");
+    return own && g_ascii_strcasecmp(own, name) == 0;
+}
+
+static char *name_in_mesh(const Scope *scope, Kind kind, const char *name)
+{
+    bool prefixed = !scope->rivals;
+
+    for (guint i = 0; !prefixed && i < scope->rivals->len; i++)
+        prefixed = defines_name(g_ptr_array_index(scope->rivals, i), kind, name);
+    return g_strconcat(prefixed ? scope->prefix : "", name, NULL);
+}
+
+/* The members of the region or patch that a set becomes. */
 static GArray *group_members(const Reading *reading, Kind kind, const char *name)
 {
     AbaqusModel *model = reading->model;
-    g_autofree char *full = g_strconcat(reading->scope->prefix, name, NULL);
+    g_autofree char *full = name_in_mesh(reading->scope, kind, name);
     g_autofree char *key = g_strdup_printf("%d%s", kind, full);
     GArray *members = find_by_name(model->groups, key);
 
     if (!members) {
-        members =
-            mesh_set_add(kind == OF_NODES ? model->elements->point_groups : model->elements->groups, full)
-                ->members;
+        members = kind == OF_NODES ? abaqus_surface_add(model->surfaces, full, true)->nodes
+                                   : mesh_set_add(model->elements->groups, full)->members;
         g_hash_table_insert(model->groups, g_ascii_strdown(key, -1), members);
     }
     return members;
@@ -85,7 +108,7 @@ static void append_members(Reading *reading, GArray *to, const int *members, gui
         g_array_append_vals(to, members, count);
 }
 
-/* Sets that the preprocessor made for its own use, and the set of all nodes, get no name in the mesh. */
+/* Element sets that the preprocessor made for its own use get no name in the mesh. */
 static void add_to_set(Reading *reading, Kind kind, const GArray *members)
 {
     const char *name = card_parameter(reading->card, kind == OF_NODES ? "nset" : "elset");
@@ -96,8 +119,7 @@ static void add_to_set(Reading *reading, Kind kind, const GArray *members)
     if (!find_by_name(sets, name))
         g_hash_table_insert(sets, g_ascii_strdown(name, -1), integers_new());
     append_members(reading, find_by_name(sets, name), integers_of(members), members->len);
-    if (kind == OF_NODES ? !g_str_equal(reading->card->keyword, "node")
-                         : !card_parameter(reading->card, "internal"))
+    if (kind == OF_NODES || !card_parameter(reading->card, "internal"))
         append_members(reading, group_members(reading, kind, name), integers_of(members), members->len);
 }
 
@@ -121,48 +143,6 @@ static void read_nodes(Reading *reading)
     add_to_set(reading, OF_NODES, added);
 }
 
-/* The name of a type is its family, its number of nodes, then letters that concern only finite elements. */
-static CellShape shape_of_type(const char *type, int *node_count)
-{
-    static const char *const families[][16] = {
-        {"T2D", "T3D", "DC1D", "R2D", "RAX"},
-        {"CPS", "CPE", "CPEG", "CAX", "CGAX", "DC2D", "DCAX", "AC2D", "ACAX", "M3D", "R3D", "SFM3D", "S",
-         "STRI", "DS"},
-        {"C3D", "DC3D", "DCC3D", "AC3D", "F3D", "EC3D", "FC3D", "Q3D", "SC", "CSS"},
-    };
-    static const CellShape shapes[][NODE_LIMIT + 1] = {
-        {[2] = SHAPE_LINE, [3] = SHAPE_LINE},
-        {[3] = SHAPE_TRIANGLE,
-         [6] = SHAPE_TRIANGLE,
-         [4] = SHAPE_QUADRILATERAL,
-         [8] = SHAPE_QUADRILATERAL,
-         [9] = SHAPE_QUADRILATERAL},
-        {[4] = SHAPE_TETRAHEDRON,
-         [10] = SHAPE_TETRAHEDRON,
-         [5] = SHAPE_PYRAMID,
-         [13] = SHAPE_PYRAMID,
-         [6] = SHAPE_WEDGE,
-         [15] = SHAPE_WEDGE,
-         [8] = SHAPE_HEXAHEDRON,
-         [20] = SHAPE_HEXAHEDRON,
-         [27] = SHAPE_HEXAHEDRON},
-    };
-
-    for (gsize row = 0; row < G_N_ELEMENTS(families); row++) {
-        for (const char *const *family = families[row]; *family; family++) {
-            if (g_ascii_strncasecmp(type, *family, strlen(*family)) != 0)
-                continue;
-
-            const gint64 count = g_ascii_strtoll(type + strlen(*family), NULL, 10);
-            if (count > 0 && count <= NODE_LIMIT && shapes[row][count] != SHAPE_POINT) {
-                *node_count = (int)count;
-                return shapes[row][count];
-            }
-        }
-    }
-    return SHAPE_POINT;
-}
-
 /* Numbers holds the element's own, then those of its nodes. */
 static int add_element(Reading *reading, CellShape shape, const gint64 *numbers, int node_count)
 {
@@ -179,7 +159,8 @@ static int add_element(Reading *reading, CellShape shape, const gint64 *numbers,
     }
 
     const int element = elements_add(reading->model->elements, shape, corners, corner_count, 0);
-    int mid_sides[NODE_LIMIT]; /* a line's lies between its ends; a node that is left out has the number 0 */
+    int mid_sides[ABAQUS_NODE_LIMIT]; /* a line's lies between its ends; a node that is left out has the
+                                         number 0 */
     for (int k = 0; k < node_count - corner_count; k++) {
         const gint64 node = numbers[shape == SHAPE_LINE ? 2 : 1 + corner_count + k];
 
@@ -191,22 +172,33 @@ static int add_element(Reading *reading, CellShape shape, const gint64 *numbers,
     return element;
 }
 
+static void note_family(AbaqusModel *model, int element, ElementFamily family)
+{
+    while (model->families->len <= (guint)element)
+        g_byte_array_append(model->families, &(guint8){FAMILY_CONTINUUM}, 1);
+    model->families->data[element] = family;
+}
+
 static void read_elements(Reading *reading)
 {
-    const char *type = card_parameter(reading->card, "type");
+    const char *name = card_parameter(reading->card, "type") ? card_parameter(reading->card, "type") : "";
+    const AbaqusType type = abaqus_type(name);
     g_autoptr(GArray) added = integers_new();
-    gint64 numbers[NODE_LIMIT + 1] = {0};
-    int node_count = 0, filled = 0;
-    const CellShape shape = shape_of_type(type ? type : "", &node_count);
+    gint64 numbers[ABAQUS_NODE_LIMIT + 1] = {0};
+    int filled = 0;
 
-    if (shape == SHAPE_POINT)
+    if (type.shape == SHAPE_POINT) {
         g_ptr_array_add(reading->model->warnings,
-                        g_strdup_printf(_("elements of type \"%s\" are left out"), type ? type : ""));
-    for (GStrv fields; shape != SHAPE_POINT && (fields = card_fields(&reading->data)); g_strfreev(fields)) {
-        for (char **field = fields; *field && filled <= node_count; field++)
+                        g_strdup_printf(_("elements of type \"%s\" are left out"), name));
+        reading->model->left_out = true;
+    }
+    for (GStrv fields; type.shape != SHAPE_POINT && (fields = card_fields(&reading->data));
+         g_strfreev(fields)) {
+        for (char **field = fields; *field && filled <= type.node_count; field++)
             numbers[filled++] = field_integer(&reading->data, *field);
-        if (filled > node_count) {
-            integers_add(added, add_element(reading, shape, numbers, node_count));
+        if (filled > type.node_count) {
+            integers_add(added, add_element(reading, type.shape, numbers, type.node_count));
+            note_family(reading->model, integers_of(added)[added->len - 1], type.family);
             filled = 0;
         }
     }
@@ -225,30 +217,42 @@ static const Scope *scope_of_card(Reading *reading)
     return scope ? scope : reading->scope;
 }
 
-/* Numbers that are not defined are passed over: they may be those of elements that were left out. */
-static void add_numbered(const Scope *scope, Kind kind, gint64 number, GArray *members)
+static bool add_numbered(const Scope *scope, Kind kind, gint64 number, GArray *members)
 {
     const int index = numbering_find(kind == OF_NODES ? scope->nodes : scope->elements, number);
 
     if (index >= 0)
         integers_add(members, index);
+    return index >= 0;
+}
+
+/* The instance of "INSTANCE.NAME", which then leaves only the name; else the scope itself. */
+static const Scope *enter_instance(const Reading *reading, const Scope *scope, const char **field)
+{
+    const char *dot = strrchr(*field, '.');
+    g_autofree char *instance = dot ? g_strndup(*field, dot - *field) : NULL;
+    const Scope *inner = dot ? find_by_name(reading->model->instances, instance) : NULL;
+
+    *field = inner ? dot + 1 : *field;
+    return inner ? inner : scope;
 }
 
 /* A field is a number or a set, of the card's scope or after "INSTANCE.". */
 static void add_named(Reading *reading, Kind kind, const char *field, GArray *members)
 {
     const Scope *scope = scope_of_card(reading);
-    const char *dot = strrchr(field, '.');
 
-    if (dot && !find_by_name(sets_of(scope, kind), field)) {
-        g_autofree char *instance = g_strndup(field, dot - field);
-        const Scope *inner = find_by_name(reading->model->instances, instance);
-
-        field = inner ? dot + 1 : field;
-        scope = inner ? inner : scope;
-    }
+    if (!*field)
+        return;
+    if (!find_by_name(sets_of(scope, kind), field))
+        scope = enter_instance(reading, scope, &field);
     if (strspn(field, "0123456789") == strlen(field)) {
-        add_numbered(scope, kind, *field ? field_integer(&reading->data, field) : -1, members);
+        const gint64 number = field_integer(&reading->data, field);
+
+        /* Some writers pad their lines with zeros. */
+        if (!add_numbered(scope, kind, number, members) && number > 0 &&
+            !(kind == OF_ELEMENTS && reading->model->left_out))
+            reading->undefined++;
         return;
     }
 
@@ -301,61 +305,128 @@ static void read_set(Reading *reading)
     add_to_set(reading, kind, members);
 }
 
-/* The tables of CellShapeFacts list faces in the order of Abaqus's S1, S2 and so on. */
-static int add_side(Reading *reading, int element, gint64 side)
+static int add_side(Elements *elements, int element, int side)
 {
-    Elements *elements = reading->model->elements;
     const CellShapeFacts *facts = shape_facts(elements->shapes->data[element]);
-    const int count = facts->faces ? facts->faces[0] : facts->corner_count;
-    const int index = scanner_range(&reading->data, side, 1, count, _("the number of a face")) - 1;
-    const int edge[] = {2, index, (index + 1) % count};
+    const int edge[] = {2, side, (side + 1) % facts->corner_count};
     const int *face = facts->faces ? facts->faces + 1 : edge;
     int corners[4];
 
-    for (int i = 0; facts->faces && i < index; i++)
+    for (int i = 0; facts->faces && i < side; i++)
         face += *face + 1;
     for (int k = 0; k < *face; k++)
         corners[k] = elements_corners(elements, element)[face[1 + k]];
     return elements_add(elements, shape_of_face(*face), corners, *face, 0);
 }
 
-static void read_surface_line(Reading *reading, const char *name, GStrv fields)
+static void read_surface_line(Reading *reading, AbaqusSurface *surface, GStrv fields)
 {
-    const char *side = fields[1] ? fields[1] : "";
+    AbaqusModel *model = reading->model;
+    const char *label = fields[1] ? fields[1] : "";
     g_autoptr(GArray) elements = integers_new();
 
-    add_named(reading, OF_ELEMENTS, fields[0], elements);
-    if (!*side) {
-        add_corners(reading, elements, group_members(reading, OF_NODES, name)); /* all their free faces */
-        return;
-    }
-
-    GArray *group = group_members(reading, OF_ELEMENTS, name);
+    add_named(reading, OF_ELEMENTS, fields[0], *label ? elements : surface->exposed);
     for (guint i = 0; i < elements->len && spend(reading, SHAPE_CORNER_LIMIT); i++) {
         const int element = integers_of(elements)[i];
+        const int side =
+            abaqus_side(model->elements->shapes->data[element], model->families->data[element], label);
 
-        /* SPOS and SNEG name the two sides of a shell. */
-        integers_add(group, g_ascii_isdigit(side[1])
-                                ? add_side(reading, element, field_integer(&reading->data, side + 1))
-                                : element);
+        if (side == SIDE_UNKNOWN)
+            scanner_fail(&reading->data, _("the elements of \"%s\" have no face \"%s\""), fields[0], label);
+        else
+            integers_add(surface->faces,
+                         side == SIDE_WHOLE ? element : add_side(model->elements, element, side));
     }
+}
+
+/* Its place in the model's list, counted from 1. */
+static int ensure_surface(const Reading *reading, const char *name)
+{
+    GPtrArray *surfaces = reading->model->surfaces;
+
+    if (!find_by_name(reading->scope->surfaces, name)) {
+        g_autofree char *full = name_in_mesh(reading->scope, OF_NODES, name);
+
+        abaqus_surface_add(surfaces, full, false);
+        g_hash_table_insert(reading->scope->surfaces, g_ascii_strdown(name, -1),
+                            GINT_TO_POINTER(surfaces->len));
+    }
+    return GPOINTER_TO_INT(find_by_name(reading->scope->surfaces, name));
+}
+
+static void add_operand(Reading *reading, int place, const char *field)
+{
+    AbaqusSurface *surface = g_ptr_array_index(reading->model->surfaces, place - 1);
+    const char *name = field;
+    const Scope *scope = find_by_name(reading->scope->surfaces, name)
+                             ? reading->scope
+                             : enter_instance(reading, reading->scope, &name);
+    const int operand = GPOINTER_TO_INT(find_by_name(scope->surfaces, name));
+
+    if (operand == 0 || operand >= place)
+        scanner_fail(&reading->data, _("there is no surface \"%s\""), field);
+    else
+        integers_add(surface->operands, operand - 1);
+}
+
+static void read_combination(Reading *reading)
+{
+    static const char *const words[] = {[COMBINE_UNION] = "union",
+                                        [COMBINE_INTERSECTION] = "intersection",
+                                        [COMBINE_DIFFERENCE] = "difference"};
+    const char *name = card_parameter(reading->card, "name");
+    const char *word = card_parameter(reading->card, "combine");
+    Combination combination = COMBINE_UNION;
+
+    if (!name || !word)
+        return;
+    while (combination < COMBINE_DIFFERENCE && g_ascii_strcasecmp(word, words[combination]) != 0)
+        combination++;
+    if (g_ascii_strcasecmp(word, words[combination]) != 0)
+        scanner_fail(&reading->data, _("%s is expected"), "COMBINE=UNION, INTERSECTION, DIFFERENCE");
+
+    const int place = ensure_surface(reading, name);
+    ((AbaqusSurface *)g_ptr_array_index(reading->model->surfaces, place - 1))->combination = combination;
+    for (GStrv fields; (fields = card_fields(&reading->data)); g_strfreev(fields))
+        for (char **field = fields; *field; field++)
+            if (**field)
+                add_operand(reading, place, *field);
 }
 
 static void read_surface(Reading *reading)
 {
     const char *name = card_parameter(reading->card, "name");
-    const char *type = card_parameter(reading->card, "type");
+    const char *type = card_parameter(reading->card, "crop") ? "CROP" : card_parameter(reading->card, "type");
     const bool of_nodes = type && g_ascii_strcasecmp(type, "node") == 0;
 
-    if (!name || card_parameter(reading->card, "combine") ||
-        (type && !of_nodes && g_ascii_strcasecmp(type, "element") != 0))
+    if (!name || card_parameter(reading->card, "combine"))
         return;
+
+    const int place = ensure_surface(reading, name);
+    AbaqusSurface *surface = g_ptr_array_index(reading->model->surfaces, place - 1);
+    if (type && !of_nodes && g_ascii_strcasecmp(type, "element") != 0) {
+        g_ptr_array_add(
+            reading->model->warnings,
+            g_strdup_printf(
+                _("the surface \"%s\" (%s) is left out: only surfaces of elements or nodes are read"), name,
+                type));
+        return;
+    }
     for (GStrv fields; (fields = card_fields(&reading->data)); g_strfreev(fields)) {
         if (of_nodes)
-            add_named(reading, OF_NODES, fields[0], group_members(reading, OF_NODES, name));
+            add_named(reading, OF_NODES, fields[0], surface->nodes);
         else
-            read_surface_line(reading, name, fields);
+            read_surface_line(reading, surface, fields);
     }
+}
+
+static void read_section(Reading *reading)
+{
+    const char *name = card_parameter(reading->card, "elset");
+    const GArray *set = name ? find_by_name(reading->scope->element_sets, name) : NULL;
+
+    if (set)
+        append_members(reading, reading->model->sectioned, integers_of(set), set->len);
 }
 
 static void refuse_card(Reading *reading)
@@ -375,6 +446,23 @@ static void warn_of_constraint(Reading *reading)
                                     reading->card->keyword));
 }
 
+static void warn_of_imperfection(Reading *reading)
+{
+    g_ptr_array_add(reading->model->warnings,
+                    g_strdup(_("*IMPERFECTION is left out: the nodes stay where *NODE puts them")));
+}
+
+static void warn_of_undefined(const Reading *reading)
+{
+    const char *keyword = reading->card->keyword;
+    const char *name = card_parameter(reading->card, g_str_equal(keyword, "surface") ? "name" : keyword);
+
+    g_ptr_array_add(
+        reading->model->warnings,
+        g_strdup_printf(_("\"%s\" lists nodes or elements that are not defined (%d); they are left out"),
+                        name ? name : "", reading->undefined));
+}
+
 bool card_pass(const Card *card, Scanner *data, GError **error)
 {
     const bool passed = scanner_pass(data, error);
@@ -389,14 +477,21 @@ bool abaqus_read_cards(AbaqusModel *model, Scope *scope, const GPtrArray *cards,
 {
     static const struct {
         void (*read)(Reading *reading);
-        const char *keywords[8];
+        const char *keywords[12];
     } passes[] = {
-        {refuse_card, {"ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "system"}},
-        {warn_of_constraint, {"tie", "equation", "mpc"}},
+        {refuse_card,
+         {"ngen", "nfill", "ncopy", "nmap", "elgen", "elcopy", "system", "import",
+          "symmetricmodelgeneration"}},
+        {warn_of_constraint,
+         {"tie", "equation", "mpc", "coupling", "kinematiccoupling", "distributingcoupling", "rigidbody",
+          "embeddedelement", "shelltosolidcoupling", "cyclicsymmetrymodel"}},
+        {warn_of_imperfection, {"imperfection"}},
         {read_nodes, {"node"}},
         {read_elements, {"element"}},
         {read_set, {"nset", "elset"}},
         {read_surface, {"surface"}},
+        {read_combination, {"surface"}},
+        {read_section, {"solidsection", "shellsection", "shellgeneralsection", "membranesection"}},
     };
 
     for (gsize pass = 0; pass < G_N_ELEMENTS(passes); pass++) {
@@ -407,6 +502,8 @@ bool abaqus_read_cards(AbaqusModel *model, Scope *scope, const GPtrArray *cards,
             if (!g_strv_contains(passes[pass].keywords, card->keyword))
                 continue;
             passes[pass].read(&reading);
+            if (reading.undefined > 0)
+                warn_of_undefined(&reading);
             if (!card_pass(card, &reading.data, error))
                 return false;
         }

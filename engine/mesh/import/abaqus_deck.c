@@ -60,6 +60,25 @@ static char *unquoted(char *text)
     return text;
 }
 
+/* A comma between double quotes is part of a name. */
+static GStrv split_at_commas(const char *line)
+{
+    GPtrArray *fields = g_ptr_array_new();
+    const char *start = line;
+    bool quoted = false;
+
+    for (const char *at = line; *at; at++) {
+        quoted = *at == '"' ? !quoted && strchr(at + 1, '"') : quoted;
+        if (*at == ',' && !quoted) {
+            g_ptr_array_add(fields, g_strndup(start, at - start));
+            start = at + 1;
+        }
+    }
+    g_ptr_array_add(fields, g_strdup(start));
+    g_ptr_array_add(fields, NULL);
+    return (GStrv)g_ptr_array_free(fields, FALSE);
+}
+
 GStrv card_fields(Scanner *data)
 {
     if (!at_data(data))
@@ -71,7 +90,7 @@ GStrv card_fields(Scanner *data)
     if (g_str_has_suffix(line, ","))
         line[strlen(line) - 1] = '\0';
 
-    GStrv fields = g_strsplit(*line ? line : " ", ",", -1);
+    GStrv fields = split_at_commas(line);
     for (char **field = fields; *field; field++)
         unquoted(*field);
     return fields;
@@ -104,7 +123,7 @@ static char *plain_name(const char *text, gsize length)
     GString *name = g_string_new(NULL);
 
     for (gsize i = 0; i < length; i++)
-        if (text[i] != ' ')
+        if (!g_ascii_isspace(text[i]))
             g_string_append_c(name, g_ascii_tolower(text[i]));
     return g_string_free(name, FALSE);
 }
@@ -126,7 +145,7 @@ static char *read_keyword_line(Scanner *scanner)
 static Card *read_card(Scanner *scanner, const char *file)
 {
     g_autofree char *line = read_keyword_line(scanner);
-    g_auto(GStrv) parts = g_strsplit(line, ",", -1);
+    g_auto(GStrv) parts = split_at_commas(line);
     Card *card = g_new(Card, 1);
 
     *card = (Card){plain_name(parts[0] + 1, strlen(parts[0] + 1)),
@@ -173,6 +192,14 @@ static bool open_input(Loader *loader, const char *name, GError **error)
     return true;
 }
 
+/* The files of other cards hold amplitudes, initial values and the like, and may be absent. */
+static const char *mesh_input(const Card *card)
+{
+    static const char *const keywords[] = {"include", "node", "element", "nset", "elset", "surface", NULL};
+
+    return g_strv_contains(keywords, card->keyword) ? card_parameter(card, "input") : NULL;
+}
+
 static bool load_cards(Loader *loader, GError **error)
 {
     g_autoptr(GPtrArray) includes = g_ptr_array_new_with_free_func(card_free);
@@ -188,7 +215,7 @@ static bool load_cards(Loader *loader, GError **error)
             continue;
         } else {
             Card *card = read_card(scanner, loader->names[loader->depth]);
-            const char *input = card_parameter(card, "input");
+            const char *input = mesh_input(card);
 
             in_steps = g_str_equal(card->keyword, "step");
             g_ptr_array_add(g_str_equal(card->keyword, "include") ? includes : loader->deck->cards, card);

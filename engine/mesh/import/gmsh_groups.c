@@ -67,6 +67,7 @@ void groups_hand_over(TaggedList *groups, Elements *elements)
 
         has_regions = has_regions || (group->dimension == dimension && group->members->len > 0);
     }
+    elements->has_spare_faces = has_regions;
     if (!has_regions)
         group_by_entity(groups, elements, dimension);
     for (guint i = 0; i < groups->items->len; i++) {

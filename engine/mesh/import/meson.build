@@ -2,6 +2,8 @@ serial_sources += files(
   'abaqus.c',
   'abaqus_cards.c',
   'abaqus_deck.c',
+  'abaqus_surfaces.c',
+  'abaqus_types.c',
   'cache.c',
   'fluent.c',
   'foam.c',
