@@ -26,6 +26,7 @@ struct Section {
     GPtrArray *settings;
     GHashTable
         *misspelt; /* keys that were offered for unknown ones, and so are not reported as missing too */
+    bool implied;  /* by the mesh file */
 };
 
 struct Case {
@@ -36,6 +37,7 @@ struct Case {
     GHashTable *defaults; /* the name of an unnamed kind that the case lacks -> an empty section */
     GArray *parameters;
     GStrv overrides; /* as they were given, or NULL */
+    bool axisymmetric_mesh;
 };
 
 Case *case_new(const Schema *schema, const char *path);

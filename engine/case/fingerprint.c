@@ -104,7 +104,7 @@ char *case_fingerprint(const Case *self)
         const Section *section = self->sections->pdata[i];
         g_autoptr(GPtrArray) digests = g_ptr_array_new_with_free_func(g_free);
 
-        if (g_str_equal(section->kind->name, "case"))
+        if (g_str_equal(section->kind->name, "case") || section->implied)
             continue;
         add_text(checksum, section->kind->name);
         add_text(checksum, section->name);

@@ -5,6 +5,7 @@ case_sources += files(
   'document.c',
   'document_edit.c',
   'fingerprint.c',
+  'implied.c',
   'keys.c',
   'parameters.c',
   'paths.c',

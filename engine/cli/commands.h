@@ -24,7 +24,7 @@ int report_outcome(const GError *error);
 /* Both are collective, and pass warnings on. Only rank 0 gets the mesh. It is flat unless the whole case has
  * been validated, since the discretisation is not known. */
 Case *load_case(const char *path, char **overrides, Events *events, GError **error);
-bool load_mesh(const Case *problem, bool validated, Events *events, Mesh **mesh, GError **error);
+bool load_mesh(Case *problem, bool validated, Events *events, Mesh **mesh, GError **error);
 
 /* For a command that has no ranks. Refuses a case with no physics, and leaves the warnings to its runs. */
 Case *load_case_alone(const char *path, char **overrides, GError **error);

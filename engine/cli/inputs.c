@@ -2,6 +2,7 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "cli/commands.h"
+#include "driver/patch_types.h"
 #include "driver/schema.h"
 #include "driver/simulation.h"
 #include "mesh/source.h"
@@ -50,15 +51,19 @@ Case *load_case(const char *path, char **overrides, Events *events, GError **err
     return parallel_agree(problems_pass(problems, error), error) ? g_steal_pointer(&problem) : NULL;
 }
 
-bool load_mesh(const Case *problem, bool validated, Events *events, Mesh **mesh, GError **error)
+bool load_mesh(Case *problem, bool validated, Events *events, Mesh **mesh, GError **error)
 {
     g_autoptr(Problems) problems = problems_new();
 
     *mesh = parallel_rank() == 0 ? (validated ? simulation_mesh : mesh_from_case)(problem, problems, error)
                                  : NULL;
-    pass_warnings(problems, events);
     parallel_wait();
-    return parallel_agree(parallel_rank() > 0 || *mesh, error);
+
+    const bool loaded = parallel_agree(parallel_rank() > 0 || *mesh, error);
+    if (loaded && validated && case_has_physics(problem))
+        patch_types_adopt(problem, *mesh, problems);
+    pass_warnings(problems, events);
+    return loaded;
 }
 
 char *results_folder(const char *path, const char *output, GError **error)

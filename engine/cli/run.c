@@ -69,7 +69,7 @@ static void step_through(Simulation *simulation, Recorder *recorder, int done, E
 }
 
 /* The results of an earlier run stay until this one has been set up without a fault. */
-static void solve_case(const Options *options, const Case *problem, Events *events, GError **error)
+static void solve_case(const Options *options, Case *problem, Events *events, GError **error)
 {
     g_autoptr(GTimer) timer = g_timer_new();
     g_autofree char *folder = results_folder(options->path, options->output, error);

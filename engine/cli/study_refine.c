@@ -264,7 +264,7 @@ static bool analyse(Study *study, const GPtrArray *jobs, bool in_space, GError *
     if (!measure_sizes(&ladder, jobs, error) || !judge_peaks(&ladder, jobs, error))
         return false;
     json_object_set_boolean_member(study->file, "per-depth",
-                                   case_is_per_depth(study->problem, finest->dimension));
+                                   outcome_is_per_depth(last->outcome, study->problem));
     study_add_levels(study, jobs);
     judge_monitors(&ladder, jobs);
     return true;

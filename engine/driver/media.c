@@ -1,6 +1,8 @@
 #include "driver/media.h"
 
 #include "driver/consistency.h"
+#include "driver/patch_types.h"
+#include "driver/unjoined.h"
 #include "mesh/edit/portion.h"
 #include "model/cuts.h"
 
@@ -42,6 +44,12 @@ void media_divide(const Case *problem, const Plan *plan, Mesh *whole, MediumMesh
     }
     if (meshes[MEDIUM_SOLID].mesh)
         cuts_make(problem, meshes[MEDIUM_SOLID].mesh, problems);
+    for (Medium medium = 0; medium < MEDIUM_COUNT && problems_error_count(problems) == 0; medium++) {
+        if (meshes[medium].mesh) {
+            patch_types_apply(problem, meshes[medium].mesh, medium, problems);
+            unjoined_check(problem, meshes[medium].mesh, medium, problems);
+        }
+    }
 }
 
 void media_clear(MediumMesh *meshes)

@@ -5,12 +5,14 @@ parallel_sources += files(
   'load_history.c',
   'media.c',
   'memory_estimate.c',
+  'patch_types.c',
   'plan.c',
   'rebuild.c',
   'recorder.c',
   'resumption.c',
   'simulation.c',
   'step_control.c',
+  'unjoined.c',
 )
 
 subdir('analyses')

@@ -6,6 +6,7 @@
 #include "case/fingerprint.h"
 #include "config.h"
 #include "driver/resumption.h"
+#include "model/registry.h"
 #include "output/checkpoint.h"
 #include "output/checks.h"
 #include "output/fields.h"
@@ -114,6 +115,7 @@ static bool write_summary(const Recorder *self, const char *status, const GError
         json_set_text(summary, "message", outcome->message);
     json_object_set_int_member(summary, "cells", simulation_cell_count(self->simulation));
     json_object_set_int_member(summary, "dimension", self->simulation->dimension);
+    json_object_set_boolean_member(summary, "axisymmetric", case_is_axisymmetric(self->simulation->problem));
     json_object_set_int_member(summary, "ranks", parallel_size());
     json_object_set_int_member(summary, "steps", self->steps_done);
     describe_perturbations(self->simulation, summary);

@@ -68,6 +68,10 @@ static bool create_models(Simulation *self, Participants *made, Mesh *whole, Lis
     if (whole)
         media_divide(self->problem, &made->plan, whole, meshes, problems);
 
+    g_auto(GStrv) warnings = problems_take_warnings(problems);
+    for (char **warning = warnings; *warning; warning++)
+        listener.warning(listener.context, *warning);
+
     bool sound = create_couplings(self, made, meshes, problems, error);
     for (Medium medium = 0; sound && medium < MEDIUM_COUNT; medium++)
         if (made->plan.spaces[medium])

@@ -80,6 +80,14 @@ static void add_script_options(const Source *source, const Script *script, GPtrA
 {
     if (script->sets_sizes)
         g_ptr_array_add(options, g_strdup("--own-sizes"));
+    if (script->changes_model)
+        g_ptr_array_add(options, g_strconcat("--changes-model=", script->changes_model, NULL));
+    if (script->changes_cells)
+        g_ptr_array_add(options, g_strconcat("--changes-cells=", script->changes_cells, NULL));
+    if (g_hash_table_contains(script->names, "GetEnv"))
+        problems_warning(
+            source->problems, source->section, source->keys->source,
+            _("the script calls GetEnv, but does not see your environment; pass values in [parameters]"));
     for (const char *const *key = source->keys->sizing; script->fixes_counts && *key; key++)
         if (section_has(source->section, *key))
             problems_warning(source->problems, source->section, *key,
@@ -242,14 +250,19 @@ static Mesh *load(const Case *problem_case, const SourceKeys *keys, bool curved,
     g_autofree char *name = g_filename_display_basename(path);
     const bool is_folder = g_file_test(path, G_FILE_TEST_IS_DIR);
     g_autoptr(GString) contents = is_folder ? g_string_new(NULL) : read_source_file(path, error);
+    g_autofree const char **conditioned = patches_with_conditions(problem_case);
     Mesh *mesh = NULL;
 
     if (!contents)
         return NULL;
 
-    Source source = {
-        keys,  problem_case, section, problems, source_format(path, contents), {path, contents, warnings},
-        curved};
+    Source source = {keys,
+                     problem_case,
+                     section,
+                     problems,
+                     source_format(path, contents),
+                     {path, contents, warnings, conditioned},
+                     curved};
     if (source.format)
         mesh = make_mesh(&source, error);
     else

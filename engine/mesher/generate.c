@@ -4,6 +4,7 @@
 #include "mesh/import/mesher_protocol.h"
 #include "mesher/layers.h"
 #include "mesher/library.h"
+#include "mesher/own_mesh.h"
 #include "mesher/remesh.h"
 #include "mesher/report.h"
 #include "mesher/sizing.h"
@@ -152,14 +153,20 @@ static void mesh_bodies_persistently(const CadModel *model, bool may_vary, bool 
 static bool is_meshed_already(const CadModel *model, const Request *request)
 {
     g_autofree char *type = NULL;
+    const bool complete = !model->skin && model->bodies->len > 0 && !first_unmeshed(model);
+    const bool resized = request->size > 0.0 || request->face_sizes || request->group_sizes ||
+                         request->size_map || request->refinement != 1.0;
 
-    if (model->skin || model->bodies->len == 0 || first_unmeshed(model))
-        return false;
-    gmshModelGetType(model->dimension, integers_of(model->bodies)[0], &type, NULL);
-    if (type && g_str_has_prefix(type, "Discrete"))
+    if (complete)
+        gmshModelGetType(model->dimension, integers_of(model->bodies)[0], &type, NULL);
+    if (type && g_str_has_prefix(type, "Discrete")) {
+        if (resized)
+            report(MESHER_WARNING,
+                   _("the case's cell sizes have no effect: the script merges a finished mesh"));
         return true;
-    return request->own_sizes && request->size == 0.0 && !request->face_sizes && !request->group_sizes &&
-           !request->layers && !request->size_map && request->refinement == 1.0;
+    }
+    return own_mesh_serves(model, request, complete) ||
+           (complete && request->own_sizes && !resized && !request->layers);
 }
 
 /* Gmsh puts the new points on the curves and surfaces of the shape. */
@@ -185,6 +192,10 @@ void generate_mesh(const CadModel *model, const Request *request)
     if (is_meshed_already(model, request)) {
         layers_check(model, request);
         split_cells(model, request->splits);
+        /* With a size the engine takes it for a geometry, whose slits were drawn on purpose. */
+        if (g_strcmp0(request->changes_model, "Plugin(Crack)") == 0)
+            report(MESHER_SIZE, "%s",
+                   g_ascii_dtostr(digits, sizeof digits, model->scale * longest_segment()));
         return;
     }
     option_set("General.NumThreads", 1); /* more would give another mesh each time */

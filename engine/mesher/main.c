@@ -17,8 +17,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#define TRUST_VARIABLE "FLEXURE_TRUST_GEO"
-
 static bool parse_request(Request *request, int argc, char **argv)
 {
     const GOptionEntry entries[] = {
@@ -26,6 +24,10 @@ static bool parse_request(Request *request, int argc, char **argv)
         {"source", 0, 0, G_OPTION_ARG_FILENAME, &request->path, "The file to mesh", "PATH"},
         {"size", 0, 0, G_OPTION_ARG_DOUBLE, &request->size, "The size of the cells", "SIZE"},
         {"own-sizes", 0, 0, G_OPTION_ARG_NONE, &request->own_sizes, "The script sets sizes", NULL},
+        {"changes-model", 0, 0, G_OPTION_ARG_FILENAME, &request->changes_model, "The script alters its mesh",
+         "COMMAND"},
+        {"changes-cells", 0, 0, G_OPTION_ARG_FILENAME, &request->changes_cells, "It divides or merges cells",
+         "COMMAND"},
         {"flow", 0, 0, G_OPTION_ARG_NONE, &request->for_flow, "Choose sizes for a flow", NULL},
         {"curved", 0, 0, G_OPTION_ARG_NONE, &request->curved, "Add mid-side nodes", NULL},
         {"number", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->numbers, "A number for a script",
@@ -63,10 +65,10 @@ static void confine(const Request *request)
     setrlimit(RLIMIT_DATA, &(struct rlimit){memory, memory});
     confine_files();
     if (!confine_system_calls() && g_str_equal(request->format, "geo") &&
-        g_strcmp0(g_getenv(TRUST_VARIABLE), "1") != 0)
+        g_strcmp0(g_getenv(MESHER_TRUST_VARIABLE), "1") != 0)
         report_failure(_("a .geo file is a program, and this system cannot confine it (no seccomp); if you "
                          "trust the file, set %s=1 in the environment"),
-                       TRUST_VARIABLE);
+                       MESHER_TRUST_VARIABLE);
 }
 
 int main(int argc, char **argv)

@@ -4,7 +4,7 @@ mesher_surfaces = files('facets.c', 'remesh.c', 'skin.c', 'triangulation.c')
 
 mesher_sources = mesher_confinement + mesher_surfaces + files(
   'export.c', 'generate.c', 'layers.c', 'library.c', 'main.c', 'mend.c', 'model.c', 'report.c', 'sizing.c', 'stl_model.c',
-  'feature_sizes.c',
+  'feature_sizes.c', 'cad_file.c', 'iges_scale.c', 'own_mesh.c', 'shells.c',
 )
 seccomp = dependency('libseccomp')
 gmsh = cc.find_library('gmsh', has_headers: 'gmshc.h')

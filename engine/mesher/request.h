@@ -16,8 +16,9 @@ typedef struct {
     GStrv layers;       /* FIRST,GROWTH,COUNT,face,CAD-FACE or FIRST,GROWTH,COUNT,group,PHYSICAL-NAME */
     double refinement;  /* divides every size */
     int splits;
-    char *size_map; /* its path, or NULL */
-    double unit;    /* of the coordinates in metres, for the size map */
+    char *size_map;                      /* its path, or NULL */
+    double unit;                         /* of the coordinates in metres, for the size map */
+    char *changes_model, *changes_cells; /* as in Script */
 } Request;
 
 /* Splits NAME=VALUE. */

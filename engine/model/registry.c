@@ -1,5 +1,6 @@
 #include "model/registry.h"
 
+#include "case/implied.h"
 #include "case/lookup.h"
 
 const char *const axis_names[] = {"x", "y", "z", NULL};
@@ -156,7 +157,7 @@ bool case_is_axisymmetric(const Case *problem)
             g_strcmp0(section_text(case_section(problem, name), "plane"), "axisymmetric") == 0)
             return true;
     }
-    return false;
+    return case_has_axisymmetric_mesh(problem);
 }
 
 bool case_provides(const Case *problem, const char *field)

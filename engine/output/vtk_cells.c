@@ -79,9 +79,12 @@ static void add_polyhedron_faces(VtkCells *cells, int cell, int zone)
     }
 }
 
+/* VTK 9.7 reversed the order of a wedge's points and converts no files, so either order is inside out in some
+ * version. As a polyhedron it is right in all. */
 void vtk_cells_add_cell(VtkCells *cells, int cell, int zone)
 {
-    const CellShape shape = shape_of_cell(cells->mesh, cell, cells->corners);
+    const CellShape found = shape_of_cell(cells->mesh, cell, cells->corners);
+    const CellShape shape = found == SHAPE_WEDGE ? SHAPE_POLYHEDRON : found;
 
     if (shape == SHAPE_POLYHEDRON)
         add_polyhedron_faces(cells, cell, zone);

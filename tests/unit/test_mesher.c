@@ -203,7 +203,8 @@ static void test_lost_volume(void)
     support_assert_contains(coarse.warnings, "of the shape's volume");
 }
 
-static int cache_entries(bool damage)
+/* Unless the size is negative, each entry is overwritten with so many bytes of the damage. */
+static int cache_entries(const char *damage, gssize size)
 {
     g_autofree char *folder = g_build_filename(g_get_user_cache_dir(), "flexure", "meshes", NULL);
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
@@ -212,19 +213,19 @@ static int cache_entries(bool damage)
     for (const char *name; listing && (name = g_dir_read_name(listing)); count++) {
         g_autofree char *path = g_build_filename(folder, name, NULL);
 
-        if (damage)
-            g_assert_true(g_file_set_contents(path, "mesh\ndamaged", -1, NULL));
+        if (size >= 0)
+            g_assert_true(g_file_set_contents(path, damage, size, NULL));
     }
     return count;
 }
 
 static void assert_area(const char *script, const char *rest, double area, int new_entries)
 {
-    const int before = cache_entries(false);
+    const int before = cache_entries(NULL, -1);
     g_auto(Loaded) loaded = load_text("cached.geo", script, rest);
 
     support_assert_close(region_volume(loaded.mesh, NULL), area, rest);
-    g_assert_cmpint(cache_entries(false) - before, ==, new_entries);
+    g_assert_cmpint(cache_entries(NULL, -1) - before, ==, new_entries);
 }
 
 #define PLATE OCC "Rectangle(1) = {0, 0, 0, width, height}; MeshSize{:} = 1;"
@@ -243,8 +244,12 @@ static void test_cache_keys(void)
     g_free(support_write("sizes.geo", "DefineConstant[ width = 1 ]; height = 3;", -1));
     assert_area(script, "", 3.0, 1);
     assert_area(computed, "", 3.0, 0);
-    cache_entries(true);
+    cache_entries("mesh\ndamaged", 12);
     assert_area(script, "", 3.0, 0);
+    for (gssize size = 0; size <= 8; size += 4) {
+        cache_entries((const char[8]){0}, size);
+        assert_area(script, "", 3.0, 0);
+    }
 }
 
 /* A wrapper stands in for the helper and leaves a mark each time that it starts. */

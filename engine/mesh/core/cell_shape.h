@@ -1,4 +1,4 @@
-/* The standard shapes of cells, with their corners in VTK's order. */
+/* The standard shapes of cells, with their corners in VTK's order; a wedge's in that before VTK 9.7. */
 #pragma once
 
 #include "mesh/core/mesh.h"

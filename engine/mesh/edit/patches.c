@@ -160,3 +160,15 @@ void patches_from_case(Mesh *mesh, const Case *problem_case, Problems *problems)
     for (int i = 0; i < case_count(problem_case, "patch"); i++)
         add_patch(mesh, &(Selection){mesh, geometry, case_nth(problem_case, "patch", i), problems});
 }
+
+const char **patches_with_conditions(const Case *problem_case)
+{
+    GPtrArray *all = g_ptr_array_new();
+
+    for (int i = 0; i < case_count(problem_case, "boundary"); i++)
+        for (const char *const *name = section_names(case_nth(problem_case, "boundary", i), "patches");
+             name && *name; name++)
+            g_ptr_array_add(all, (char *)*name);
+    g_ptr_array_add(all, NULL);
+    return (const char **)g_ptr_array_free(all, FALSE);
+}

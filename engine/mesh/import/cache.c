@@ -18,9 +18,11 @@ static char *cache_path(const char *key)
     return g_build_filename(g_get_user_cache_dir(), "flexure", "meshes", key, NULL);
 }
 
-static guint32 check_value(const GString *contents)
+/* With the key, so that neither a file of zeros nor another entry's file passes. */
+static guint32 check_value(const char *key, const GString *contents)
 {
-    return (guint32)crc32_z(0, (const Bytef *)contents->str, contents->len);
+    return (guint32)crc32_z(crc32_z(0, (const Bytef *)key, strlen(key)), (const Bytef *)contents->str,
+                            contents->len);
 }
 
 GString *mesh_cache_load(const char *key)
@@ -33,7 +35,7 @@ GString *mesh_cache_load(const char *key)
         return NULL;
     memcpy(&stored, contents->str + contents->len - sizeof stored, sizeof stored);
     g_string_truncate(contents, contents->len - sizeof stored);
-    if (stored != check_value(contents))
+    if (stored != check_value(key, contents))
         return NULL;
     utime(path, NULL);
     return g_steal_pointer(&contents);
@@ -75,7 +77,7 @@ void mesh_cache_store(const char *key, GString *contents)
 {
     g_autofree char *path = cache_path(key);
     g_autofree char *folder = g_path_get_dirname(path);
-    const guint32 value = check_value(contents);
+    const guint32 value = check_value(key, contents);
 
     g_string_append_len(contents, (const char *)&value, sizeof value);
     if (g_mkdir_with_parents(folder, 0700) == 0 &&

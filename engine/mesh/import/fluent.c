@@ -1,11 +1,15 @@
 /* Fluent's .msh and the mesh in its .cas, as text or binary: lists in brackets, numbers in hexadecimal. */
 #include "base/integers.h"
 #include "base/text.h"
+#include "mesh/core/box.h"
 #include "mesh/core/limits.h"
 #include "mesh/import/readers.h"
 #include "mesh/import/scanner.h"
 
 #include <glib/gi18n-lib.h>
+
+/* A point is on an axis within this share of the diagonal: the round-off of single precision. */
+#define AXIS_SHARE 1e-7
 
 enum {
     SECTION_DIMENSION = 2,
@@ -35,8 +39,8 @@ typedef struct {
     int dimension;
     int real_size; /* of the section in hand; 0 for text */
     GArray *points, *starts, *corners, *owner, *neighbour;
-    GArray *zones;     /* Zone, with first and last as our indices */
-    GHashTable *names; /* of zones, by id */
+    GArray *zones;             /* Zone, with first and last as our indices */
+    GHashTable *names, *types; /* of zones, by id */
 } Reader;
 
 static void reader_clear(Reader *reader)
@@ -48,6 +52,7 @@ static void reader_clear(Reader *reader)
         if (arrays[i])
             g_array_unref(arrays[i]);
     g_hash_table_unref(reader->names);
+    g_hash_table_unref(reader->types);
     scanner_clear(&reader->scanner);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reader, reader_clear)
@@ -142,8 +147,7 @@ static void read_faces(Reader *reader)
         read_face(reader, zone.form);
     zone.last = (int)reader->owner->len - 1;
     scanner_expect(&reader->scanner, ")");
-    if (zone.type != ZONE_INTERIOR)
-        g_array_append_val(reader->zones, zone);
+    g_array_append_val(reader->zones, zone);
 }
 
 static void read_cells(Reader *reader)
@@ -163,7 +167,7 @@ static void read_name(Reader *reader)
     scanner_expect(scanner, "(");
 
     const int id = scanner_range(scanner, scanner_integer(scanner), 0, G_MAXINT, _("a zone's number"));
-    g_free(scanner_word(scanner));
+    g_hash_table_insert(reader->types, GINT_TO_POINTER(id), scanner_word(scanner));
     g_hash_table_insert(reader->names, GINT_TO_POINTER(id), scanner_word(scanner));
     close_brackets(scanner, 1);
 }
@@ -237,6 +241,54 @@ static void turn_faces_outward(Mesh *mesh)
                          adjacency_size(&mesh->face_points, face));
 }
 
+/* The word in the zone's declaration, which is the later choice, goes before the code in its header. */
+static PatchType face_zone_type(const Reader *reader, const Zone *zone)
+{
+    static const struct {
+        int code;
+        PatchType type;
+    } types[] = {
+        {ZONE_INTERIOR, {PATCH_PLAIN, "interior"}},
+        {3, {PATCH_WALL, "wall"}},
+        {4, {PATCH_OPENING, "pressure-inlet"}},
+        {4, {PATCH_OPENING, "inlet-vent"}},
+        {4, {PATCH_OPENING, "intake-fan"}},
+        {5, {PATCH_OPENING, "pressure-outlet"}},
+        {5, {PATCH_OPENING, "outlet-vent"}},
+        {5, {PATCH_OPENING, "exhaust-fan"}},
+        {7, {PATCH_SYMMETRY, "symmetry"}},
+        {8, {PATCH_PERIODIC, "shadow"}},
+        {8, {PATCH_PERIODIC, "periodic-shadow"}},
+        {9, {PATCH_OPENING, "pressure-far-field"}},
+        {10, {PATCH_OPENING, "velocity-inlet"}},
+        {12, {PATCH_PERIODIC, "periodic"}},
+        {14, {PATCH_OTHER, "fan"}},
+        {14, {PATCH_OTHER, "porous-jump"}},
+        {14, {PATCH_OTHER, "radiator"}},
+        {20, {PATCH_OPENING, "mass-flow-inlet"}},
+        {20, {PATCH_OPENING, "mass-flow-outlet"}},
+        {24, {PATCH_INTERFACE, "interface"}},
+        {25, {PATCH_INTERFACE, "overset"}},
+        {36, {PATCH_OPENING, "outflow"}},
+        {37, {PATCH_SYMMETRY, "axis"}},
+    };
+    const char *word = g_hash_table_lookup(reader->types, GINT_TO_POINTER(zone->id));
+
+    for (gsize i = 0; word && i < G_N_ELEMENTS(types); i++)
+        if (g_str_equal(word, types[i].type.name))
+            return types[i].type;
+    /* Grid generators add 1000 to the code of a zone that does not conform. */
+    for (gsize i = 0; i < G_N_ELEMENTS(types); i++)
+        if (zone->type % 1000 == types[i].code)
+            return types[i].type;
+    return word ? (PatchType){PATCH_OTHER, g_intern_string(word)} : (PatchType){PATCH_PLAIN};
+}
+
+static bool is_interior(const Zone *zone, PatchType type)
+{
+    return g_strcmp0(type.name, "interior") == 0 && zone->type == ZONE_INTERIOR;
+}
+
 static bool name_zones(const Reader *reader, Mesh *mesh, GError **error)
 {
     gint64 members = 0;
@@ -247,16 +299,70 @@ static bool name_zones(const Reader *reader, Mesh *mesh, GError **error)
         const Zone *zone = &g_array_index(reader->zones, Zone, i);
         const char *name = g_hash_table_lookup(reader->names, GINT_TO_POINTER(zone->id));
         g_autofree char *numbered = g_strdup_printf("%s-%d", zone->of_cells ? "region" : "patch", zone->id);
-        const MeshSet *set =
+        const PatchType type = zone->of_cells ? (PatchType){PATCH_PLAIN} : face_zone_type(reader, zone);
+
+        if (is_interior(zone, type))
+            continue;
+
+        MeshSet *set =
             mesh_set_ensure(zone->of_cells ? mesh->regions : mesh->patches, name ? name : numbered);
         const int last = zone->of_cells ? MIN(zone->last, mesh->cell_count - 1) : zone->last;
 
+        set->type = type;
         members += MAX(last - zone->first + 1, 0);
         if (members > (gint64)mesh->cell_count + mesh->face_count)
             return text_refuse(error, _("the zones overlap"));
         for (int member = zone->first; member <= last; member++)
             integers_add(set->members, member);
     }
+    return true;
+}
+
+/* The largest distance of the "axis" zones from the x and the y axis. False if there is none. */
+static bool measure_axis(const Mesh *mesh, double *from_x, double *from_y)
+{
+    bool found = false;
+
+    for (guint i = 0; i < mesh->patches->len; i++) {
+        const MeshSet *patch = g_ptr_array_index(mesh->patches, i);
+
+        for (guint k = 0; g_strcmp0(patch->type.name, "axis") == 0 && k < patch->members->len; k++) {
+            const Vec3 centre =
+                mesh_mean_point(mesh, adjacency_row(&mesh->face_points, mesh_set_member(patch, k)), 2);
+
+            *from_x = fmax(*from_x, fabs(centre.y));
+            *from_y = fmax(*from_y, fabs(centre.x));
+            found = true;
+        }
+    }
+    return found;
+}
+
+/* Fluent revolves a 2-D mesh about x, where it has an axis or a case file says so. */
+static bool adopt_axis(const Import *import, Mesh *mesh, GError **error)
+{
+    static const char setting[] = "(rp-axi? . #t)";
+    const double tolerance =
+        AXIS_SHARE * vec_norm(box_extent(box_of_points(mesh->points, mesh->point_count)));
+    double from_x = 0.0, from_y = 0.0;
+
+    if (!measure_axis(mesh, &from_x, &from_y) &&
+        !memmem(import->contents->str, import->contents->len, setting, strlen(setting)))
+        return true;
+    mesh->origin.plane = PLANE_AXISYMMETRIC;
+    if (from_x > tolerance)
+        return from_y <= tolerance ||
+               text_refuse(error,
+                           _("the \"axis\" zone lies on neither the x nor the y axis; move the mesh there"));
+    for (int point = 0; point < mesh->point_count; point++) {
+        const double radius = fabs(mesh->points[point].y);
+
+        mesh->points[point] = vec3(radius > tolerance ? radius : 0.0, mesh->points[point].x, 0.0);
+    }
+    g_ptr_array_add(
+        import->warnings,
+        g_strdup(_("the mesh is axisymmetric about the file's x axis: in the case and the results "
+                   "x is the radius, and y runs along the axis")));
     return true;
 }
 
@@ -271,6 +377,7 @@ Mesh *fluent_read(const Import *import, GError **error)
         .neighbour = integers_new(),
         .zones = g_array_new(FALSE, FALSE, sizeof(Zone)),
         .names = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+        .types = g_hash_table_new_full(NULL, NULL, NULL, g_free),
     };
 
     integers_add(reader.starts, 0);
@@ -291,6 +398,8 @@ Mesh *fluent_read(const Import *import, GError **error)
         return NULL;
     for (int point = 0; mesh->dimension == 2 && point < mesh->point_count; point++)
         mesh->points[point].z = 0.0;
+    if (!name_zones(&reader, mesh, error) || (mesh->dimension == 2 && !adopt_axis(import, mesh, error)))
+        return NULL;
     turn_faces_outward(mesh);
-    return name_zones(&reader, mesh, error) ? g_steal_pointer(&mesh) : NULL;
+    return g_steal_pointer(&mesh);
 }

@@ -1,9 +1,10 @@
-/* OpenFOAM's polyMesh folder. Zones become regions and patches; "empty" patches make the mesh 2-D. */
+/* OpenFOAM's polyMesh folder. Zones become regions and patches; "empty" and "wedge" patches make the mesh
+ * 2-D. */
+#include "base/integers.h"
 #include "base/text.h"
-#include "mesh/core/box.h"
-#include "mesh/core/elements.h"
 #include "mesh/core/limits.h"
 #include "mesh/import/foam_file.h"
+#include "mesh/import/foam_plane.h"
 #include "mesh/import/readers.h"
 
 #include <glib/gi18n-lib.h>
@@ -11,7 +12,6 @@
 typedef struct {
     const char *folder;
     Mesh *mesh;
-    GArray *empty_faces;
     int faces_in_patches;
 } Reader;
 
@@ -100,18 +100,50 @@ static void read_neighbours(Reader *reader, FoamFile *file)
     reader->mesh->neighbour = read_side(reader->mesh, file, MESH_OUTSIDE);
 }
 
+/* Nothing varies across an "empty" or a "wedge" patch, so one that outlives flattening is a plane of
+ * symmetry. */
+static PatchType patch_type(const char *name)
+{
+    static const struct {
+        const char *pattern;
+        PatchRole role;
+    } roles[] = {
+        {"patch", PATCH_PLAIN},
+        {"wall", PATCH_WALL},
+        {"*Wall", PATCH_WALL},
+        {"*apped*", PATCH_PLAIN},
+        {"symmetry*", PATCH_SYMMETRY},
+        {"empty", PATCH_SYMMETRY},
+        {"wedge", PATCH_SYMMETRY},
+        {"cyclicA*MI", PATCH_INTERFACE},
+        {"cyclic*", PATCH_PERIODIC},
+        {"nonConformal*", PATCH_INTERFACE},
+        {"processor*", PATCH_INTERFACE},
+        {"overset", PATCH_INTERFACE},
+        {"ggi", PATCH_INTERFACE},
+        {"*Ggi", PATCH_INTERFACE},
+        {"mixingPlane", PATCH_INTERFACE},
+        {"*", PATCH_OTHER},
+    };
+    gsize row = 0;
+
+    while (!g_pattern_match_simple(roles[row].pattern, name))
+        row++;
+    return (PatchType){roles[row].role, g_intern_string(name)};
+}
+
 static void read_patch(Reader *reader, FoamFile *file)
 {
     Scanner *scanner = &file->scanner;
     const int total = reader->mesh->face_count;
     g_autofree char *name = scanner_word(scanner);
     gint64 start = -1, count = -1;
-    bool empty = false;
+    g_autofree char *type = NULL;
 
     scanner_expect(scanner, "{");
     for (char *key; (key = foam_file_key(file)); g_free(key)) {
-        if (g_str_equal(key, "type"))
-            empty = scanner_accept(scanner, "empty");
+        if (g_str_equal(key, "type") && !type)
+            type = scanner_word(scanner);
         else if (g_str_equal(key, "nFaces"))
             count = scanner_integer(scanner);
         else if (g_str_equal(key, "startFace"))
@@ -119,13 +151,14 @@ static void read_patch(Reader *reader, FoamFile *file)
         foam_file_skip_value(file);
     }
 
-    GArray *faces = empty ? reader->empty_faces : mesh_set_ensure(reader->mesh->patches, name)->members;
+    MeshSet *patch = mesh_set_ensure(reader->mesh->patches, name);
     const int first = scanner_range(scanner, start, 0, total, "startFace");
     const int end =
         first + scanner_range(scanner, count, 0, total - MAX(first, reader->faces_in_patches), "nFaces");
     reader->faces_in_patches += end - first;
+    patch->type = patch_type(type ? type : "patch");
     for (int face = first; face < end; face++)
-        integers_add(faces, face);
+        integers_add(patch->members, face);
 }
 
 static void read_boundary(Reader *reader, FoamFile *file)
@@ -212,88 +245,25 @@ static bool read_files(Reader *reader, GError **error)
     return true;
 }
 
-/* The last of the axes that an empty face is normal to, or -1. A 1-D mesh has two such axes. */
-static int empty_axis(const Reader *reader, double tolerance)
+/* Of this type, with faces, and unless names is NULL with one of those. */
+static bool has_patch(const Mesh *mesh, const char *type, const char *const *names)
 {
-    const Mesh *mesh = reader->mesh;
-    int found = -1;
+    for (guint i = 0; i < mesh->patches->len; i++) {
+        const MeshSet *patch = g_ptr_array_index(mesh->patches, i);
 
-    for (guint i = 0; i < reader->empty_faces->len; i++) {
-        const int face = integers_of(reader->empty_faces)[i];
-        Box box = box_empty();
-
-        for (int k = 0; k < adjacency_size(&mesh->face_points, face); k++)
-            box_include(&box, mesh->points[adjacency_row(&mesh->face_points, face)[k]]);
-        for (int axis = found + 1; axis < 3; axis++)
-            if (box_extent(box).at[axis] <= tolerance * vec_norm(box_extent(box)))
-                found = axis;
+        if (g_strcmp0(patch->type.name, type) == 0 && patch->members->len > 0 &&
+            (!names || g_strv_contains(names, patch->name)))
+            return true;
     }
-    return found;
+    return false;
 }
 
-static void copy_sets(const GPtrArray *sets, const int *element_of, Elements *elements)
-{
-    for (guint i = 0; i < sets->len; i++) {
-        const MeshSet *set = g_ptr_array_index(sets, i);
-        const MeshSet *group = mesh_set_add(elements->groups, set->name);
-
-        for (guint k = 0; k < set->members->len; k++)
-            if (element_of[mesh_set_member(set, k)] > 0)
-                integers_add(group->members, element_of[mesh_set_member(set, k)] - 1);
-    }
-}
-
-/* What lies on the lower side of a slab one cell deep: a polygon for each cell, a line for each side face. */
-static bool take_lower_side(const Mesh *slab, int axis, Elements *elements, GError **error)
-{
-    const Box box = box_of_points(slab->points, slab->point_count);
-    const double middle = 0.5 * (box.low.at[axis] + box.high.at[axis]);
-    g_autofree int *of_cell = g_new0(int, slab->cell_count + 1); /* elements, counted from 1 */
-    g_autofree int *of_face = g_new0(int, slab->face_count + 1);
-    int polygons = 0;
-
-    for (int point = 0; point < slab->point_count; point++)
-        elements_add_point(
-            elements, vec_add_scaled(slab->points[point], -slab->points[point].at[axis], vec_axis(axis)));
-    for (int face = 0; face < slab->face_count; face++) {
-        const int size = adjacency_size(&slab->face_points, face);
-        int lower[LIMIT_FACE_CORNERS], count = 0;
-
-        for (int k = 0; k < size; k++)
-            if (slab->points[adjacency_row(&slab->face_points, face)[k]].at[axis] < middle)
-                lower[count++] = adjacency_row(&slab->face_points, face)[k];
-        if (count == size) {
-            polygons += of_cell[slab->owner[face]] ? slab->cell_count + 1 : 1;
-            of_cell[slab->owner[face]] = 1 + elements_add(elements, shape_of_face(size), lower, size, 0);
-        } else if (count == 2) {
-            of_face[face] = 1 + elements_add(elements, SHAPE_LINE, lower, 2, 0);
-        }
-        if (polygons > slab->cell_count)
-            break;
-    }
-    if (polygons != slab->cell_count)
-        return text_refuse(error, _("the mesh has \"empty\" patches but is not one cell deep between them"));
-    copy_sets(slab->regions, of_cell, elements);
-    copy_sets(slab->patches, of_face, elements);
-    return true;
-}
-
-static bool flatten(const Reader *reader, Elements *elements, GError **error)
-{
-    const int axis = empty_axis(reader, 1e-4);
-
-    if (axis < 0)
-        return text_refuse(error, _("the \"empty\" patches are not normal to the x, y or z axis"));
-    return take_lower_side(reader->mesh, axis, elements, error);
-}
-
+/* A wedge stays 3-D if the case has conditions for its sides. */
 Mesh *foam_read(const Import *import, GError **error)
 {
     g_autofree char *folder = foam_find_folder(import->path);
     g_autoptr(Mesh) mesh = mesh_new(3);
-    g_autoptr(GArray) empty_faces = integers_new();
-    g_autoptr(Elements) elements = elements_new();
-    Reader reader = {folder, mesh, empty_faces};
+    Reader reader = {folder, mesh};
 
     if (!folder) {
         text_refuse(error, _("there is no OpenFOAM polyMesh here, or in constant/polyMesh"));
@@ -301,7 +271,10 @@ Mesh *foam_read(const Import *import, GError **error)
     }
     if (!read_files(&reader, error))
         return NULL;
-    if (empty_faces->len == 0)
-        return g_steal_pointer(&mesh);
-    return flatten(&reader, elements, error) ? elements_to_mesh(elements, import->warnings, error) : NULL;
+    if (has_patch(mesh, "wedge", NULL) &&
+        !(import->conditioned && has_patch(mesh, "wedge", import->conditioned)))
+        return foam_flatten_wedge(mesh, import->warnings, error);
+    if (has_patch(mesh, "empty", NULL) && !has_patch(mesh, "wedge", NULL))
+        return foam_flatten_slab(mesh, import->warnings, error);
+    return g_steal_pointer(&mesh);
 }

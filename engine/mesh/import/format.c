@@ -7,12 +7,13 @@ enum {
     IGES_SECTION_COLUMN = 72,
 };
 
-static bool is_iges(const GString *contents)
+static bool is_iges(const Scanner *text)
 {
-    const char *mark = contents->str + IGES_SECTION_COLUMN;
+    if (text->end - text->at <= IGES_SECTION_COLUMN + 8)
+        return false;
 
-    return contents->len > IGES_SECTION_COLUMN + 8 && mark[0] == 'S' && mark[7] == '1' &&
-           strspn(mark + 1, " 0") == 6;
+    const char *mark = text->at + IGES_SECTION_COLUMN;
+    return mark[0] == 'S' && mark[7] == '1' && strspn(mark + 1, " 0") == 6;
 }
 
 static bool has_extension(const char *path, const char *extension)
@@ -35,7 +36,7 @@ const SourceFormat *source_format(const char *path, const GString *contents)
     g_auto(Scanner) scanner = scanner_make(contents);
     if (stl_is_binary(contents))
         return &stl;
-    if (is_iges(contents))
+    if (is_iges(&scanner))
         return &iges;
     scanner.comments = true;
     if (scanner_accept(&scanner, "ISO-10303-21"))

@@ -218,6 +218,18 @@ static void read_node_block(Reader *reader, int count, int extra_reals)
     }
 }
 
+/* Version 2: each node has its entity, and on a curve or surface its place there. */
+static void read_parametric_nodes(Reader *reader)
+{
+    for (int left = read_count_line(reader); left > 0 && !reader->scanner.fault; left--) {
+        read_node_block(reader, 1, 0);
+
+        const int dimension = read_dimension(reader);
+        read_int(reader);
+        skip_reals(reader, dimension < 3 ? dimension : 0);
+    }
+}
+
 /* Version 4: the number of blocks, after which come totals that are not needed. */
 static int read_block_count(Reader *reader)
 {
@@ -408,6 +420,8 @@ static void read_section(Reader *reader)
         read_entities(reader, g_str_has_prefix(name, "Partitioned"));
     } else if (reader->version && g_str_equal(name, "Nodes")) {
         read_nodes(reader);
+    } else if (reader->version == 2 && g_str_equal(name, "ParametricNodes")) {
+        read_parametric_nodes(reader);
     } else if (reader->version && g_str_equal(name, "Elements")) {
         read_elements(reader);
     } else {

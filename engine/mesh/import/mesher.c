@@ -122,11 +122,27 @@ static bool judge_ending(int status, const GString *output, GString *complaints,
     return false;
 }
 
+/* A script can read the environment and put it in a name, so it gets only what the helper needs to start
+ * and to speak the user's language. */
+static GStrv helper_environment(void)
+{
+    static const char *const kept[] = {
+        "LANG",         "LANGUAGE",        "LC_ALL",          "LC_MESSAGES",
+        "LOCPATH",      "LD_LIBRARY_PATH", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS",
+        "ASAN_OPTIONS", "LSAN_OPTIONS",    "UBSAN_OPTIONS",   MESHER_TRUST_VARIABLE};
+    g_autofree char *parent = g_strdup_printf("%d", (int)getpid());
+    GStrv environment = g_environ_setenv(g_new0(char *, 1), MESHER_PARENT_VARIABLE, parent, TRUE);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(kept); i++)
+        if (g_getenv(kept[i]))
+            environment = g_environ_setenv(environment, kept[i], g_getenv(kept[i]), TRUE);
+    return environment;
+}
+
 static GString *run_helper(const char *helper, const char *path, const GPtrArray *options, GError **error)
 {
     g_autofree char *source = g_strconcat("--source=", path, NULL);
-    g_autofree char *parent = g_strdup_printf("%d", (int)getpid());
-    g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), MESHER_PARENT_VARIABLE, parent, TRUE);
+    g_auto(GStrv) environment = helper_environment();
     g_autoptr(GPtrArray) arguments = g_ptr_array_new();
     g_autoptr(GString) output = g_string_new(NULL);
     g_autoptr(GString) complaints = g_string_new(NULL);

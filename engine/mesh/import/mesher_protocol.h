@@ -12,3 +12,5 @@
 
 /* The process that the mesher must not outlive. */
 #define MESHER_PARENT_VARIABLE "FLEXURE_MESHER_PARENT"
+/* If 1, a script is run even where it cannot be confined. */
+#define MESHER_TRUST_VARIABLE "FLEXURE_TRUST_GEO"

@@ -8,6 +8,7 @@ serial_sources += files(
   'fluent.c',
   'foam.c',
   'foam_file.c',
+  'foam_plane.c',
   'format.c',
   'gmsh.c',
   'gmsh_groups.c',

@@ -6,8 +6,9 @@
 
 typedef struct {
     const char *path;
-    const GString *contents; /* empty for a folder */
-    GPtrArray *warnings;     /* takes texts */
+    const GString *contents;        /* empty for a folder */
+    GPtrArray *warnings;            /* takes texts */
+    const char *const *conditioned; /* the patches that the case has conditions for; NULL-ended, or NULL */
 } Import;
 
 typedef Mesh *MeshReader(const Import *import, GError **error);

@@ -52,11 +52,29 @@ static bool read_regular(const char *path, GString *contents, GError **error)
     return read_unpacked(path, limit, contents, error);
 }
 
+/* Windows editors and shells save "Unicode" text so. The mark stays, as that of UTF-8. */
+static void convert_utf16(GString *contents)
+{
+    const bool little = g_str_has_prefix(contents->str, "\xFF\xFE");
+    gsize length = 0;
+
+    if (!little && !g_str_has_prefix(contents->str, "\xFE\xFF"))
+        return;
+
+    g_autofree char *text = g_convert(contents->str, (gssize)contents->len, "UTF-8",
+                                      little ? "UTF-16LE" : "UTF-16BE", NULL, &length, NULL);
+    if (text && strlen(text) == length)
+        g_string_assign(contents, text);
+}
+
 GString *read_source_file(const char *path, GError **error)
 {
     g_autoptr(GString) contents = g_string_new(NULL);
 
-    return read_regular(path, contents, error) ? g_steal_pointer(&contents) : NULL;
+    if (!read_regular(path, contents, error))
+        return NULL;
+    convert_utf16(contents);
+    return g_steal_pointer(&contents);
 }
 
 Scanner scanner_make(const GString *contents)

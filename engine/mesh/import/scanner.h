@@ -15,7 +15,8 @@ typedef struct {
     char *fault;
 } Scanner;
 
-/* The contents of a regular file, unpacked if it is gzip, within limit_file_size(). */
+/* The contents of a regular file, unpacked if it is gzip and UTF-8 if it is UTF-16, within limit_file_size().
+ */
 GString *read_source_file(const char *path, GError **error);
 
 /* Skips a byte-order mark. */

@@ -68,6 +68,29 @@ static bool is_one_of(const char *word, const char *const *words)
     return g_strv_contains(words, word);
 }
 
+static void note_mesh_command(Script *script, Scanner after, const char *word)
+{
+    static const struct {
+        const char *word, *next[2], *name;
+        bool changes_model;
+    } commands[] = {
+        {"Plugin", {"(", "Crack"}, "Plugin(Crack)", true},
+        {"Plugin", {"(", "Invisible"}, "Plugin(Invisible)", true},
+        {"Coherence", {"Mesh", ";"}, "Coherence Mesh", true},
+        {"TransformMesh", {"{", ""}, "TransformMesh", true},
+        {"RefineMesh", {";", ""}, "RefineMesh"},
+        {"RecombineMesh", {";", ""}, "RecombineMesh"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+        Scanner rest = after;
+
+        if (g_str_equal(word, commands[i].word) && scanner_accept(&rest, commands[i].next[0]) &&
+            scanner_accept(&rest, commands[i].next[1]))
+            *(commands[i].changes_model ? &script->changes_model : &script->changes_cells) = commands[i].name;
+    }
+}
+
 static void note_word(Inspection *inspection, Scanner *scanner, const char *word, char before)
 {
     static const char *const readers[] = {
@@ -79,6 +102,7 @@ static void note_word(Inspection *inspection, Scanner *scanner, const char *word
     Script *script = inspection->script;
     const char next = scanner_peek(scanner);
 
+    note_mesh_command(script, *scanner, word);
     if (is_one_of(word, readers))
         read_file_name(inspection, scanner, word);
     if (next == '=' && scanner->at[1] != '=' && strchr(";[,", before))

@@ -12,6 +12,9 @@ typedef struct {
     bool computes_inputs;  /* it reads files or settings that only running it would reveal */
     bool sets_sizes;
     bool fixes_counts; /* transfinite or layered parts, which no size changes */
+    /* Commands that work on the finished mesh, and so are lost if it is made anew; or NULL. */
+    const char *changes_model; /* it parts, joins or moves cells */
+    const char *changes_cells; /* it only divides or merges them */
 } Script;
 
 /* Adds the files that the script names to the checksum. */

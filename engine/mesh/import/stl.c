@@ -187,10 +187,13 @@ static void turn_outward(Stl *stl)
 
 Stl *stl_read(const GString *contents, GError **error)
 {
-    g_auto(Scanner) scanner = scanner_make(contents);
+    const bool binary = stl_is_binary(contents) || strlen(contents->str) < contents->len;
+    /* Some writers use capitals. */
+    g_autoptr(GString) lowered = binary ? NULL : g_string_ascii_down(g_string_new(contents->str));
+    g_auto(Scanner) scanner = scanner_make(binary ? contents : lowered);
     g_autoptr(GArray) corners = g_array_new(FALSE, FALSE, sizeof(Vec3));
 
-    if (stl_is_binary(contents) || strlen(contents->str) < contents->len)
+    if (binary)
         read_binary(&scanner, corners);
     else
         read_text(&scanner, corners);

@@ -13,6 +13,8 @@
 enum {
     VTK_PIXEL = 8,
     VTK_VOXEL = 11,
+    VTK_PENTAGONAL_PRISM = 15,
+    VTK_HEXAGONAL_PRISM = 16,
     VTK_QUADRATIC_LINEAR_QUAD = 30,
     VTK_LAGRANGE_CURVE = 68, /* the first of the types that have any order */
 };
@@ -87,7 +89,7 @@ static CellShape shape_of_type(int type)
         [SHAPE_PYRAMID] = {14, 27, 37, 74},
         [SHAPE_WEDGE] = {13, 26, 31, 32, 73},
         [SHAPE_HEXAHEDRON] = {VTK_VOXEL, 12, 25, 29, 33, 72},
-        [SHAPE_POLYHEDRON] = {42},
+        [SHAPE_POLYHEDRON] = {VTK_PENTAGONAL_PRISM, VTK_HEXAGONAL_PRISM, 42},
     };
 
     for (CellShape shape = 0; type > 0 && shape < SHAPE_COUNT; shape++)
@@ -143,6 +145,26 @@ static void read_polyhedron(const Reader *reader, Piece *piece, int cell, GArray
     }
 }
 
+/* The points are those of the base, then those above them. */
+static void read_prism(const Reader *reader, Piece *piece, int start, int sides, GArray *stream)
+{
+    g_autoptr(GArray) points = integers_new();
+
+    add_points(reader, piece, CONNECTIVITY, start, 2 * sides, points);
+    if (piece->damaged)
+        return;
+
+    const int *base = integers_of(points), *top = base + sides;
+    integers_add(stream, sides + 2);
+    integers_add(stream, sides);
+    for (int k = sides - 1; k >= 0; k--)
+        integers_add(stream, base[k]);
+    integers_add(stream, sides);
+    g_array_append_vals(stream, top, sides);
+    for (int k = 0, next = 1; k < sides; k++, next = (k + 1) % sides)
+        g_array_append_vals(stream, ((const int[]){4, base[k], base[next], top[next], top[k]}), 5);
+}
+
 /* How many of a cell's nodes, after its corners, are mid-side nodes in the order of CellShapeFacts. */
 static int mid_side_count(int type, CellShape shape, int size)
 {
@@ -170,7 +192,11 @@ static bool read_cell(const Reader *reader, Piece *piece, int cell, GArray *corn
         return text_refuse(error, _("cell %d has the VTK type %d, which cannot be read"), cell, type);
     g_array_set_size(corners, 0);
     piece->damaged |= size < shape_facts(shape)->corner_count;
-    if (shape == SHAPE_POLYHEDRON)
+    const int sides = type == VTK_PENTAGONAL_PRISM ? 5 : type == VTK_HEXAGONAL_PRISM ? 6 : 0;
+    piece->damaged |= size < 2 * sides;
+    if (sides > 0)
+        read_prism(reader, piece, start, sides, corners);
+    else if (shape == SHAPE_POLYHEDRON)
         read_polyhedron(reader, piece, cell, corners);
     else
         add_points(reader, piece, CONNECTIVITY, start,

@@ -24,42 +24,49 @@ static BoxTree *tree_of_faces(const Mesh *mesh, const GArray *faces)
     return box_tree_new(boxes, (int)faces->len);
 }
 
-static void look_beyond(const Mesh *mesh, const Geometry *geometry, const int *cell_region,
-                        const GArray *faces, int *beyond)
+int *touching_faces_of_parts(const Mesh *mesh, const Geometry *geometry, const int *cell_part, double share)
 {
-    g_autoptr(BoxTree) tree = tree_of_faces(mesh, faces);
+    g_autoptr(GArray) faces = integers_new();
     g_autoptr(GArray) found = integers_new();
+    int *against = g_new0(int, mesh->face_count + 1);
 
+    for (int face = 0; face < mesh->face_count; face++) {
+        against[face] = -1;
+        if (mesh->neighbour[face] < 0)
+            integers_add(faces, face);
+    }
+
+    g_autoptr(BoxTree) tree = tree_of_faces(mesh, faces);
     for (guint i = 0; i < faces->len; i++) {
         const int face = integers_of(faces)[i];
         const Vec3 centre = geometry->face_centre[face];
         const Vec3 normal = vec_unit(geometry->face_area[face]);
-        const double reach = REACH * face_size(mesh, geometry, face);
+        const double reach = share * face_size(mesh, geometry, face);
 
         box_tree_along(tree, (Beam){centre, normal, -reach, reach}, g_array_set_size(found, 0));
-        for (guint k = 0; k < found->len && beyond[face] < 0; k++) {
+        for (guint k = 0; k < found->len && against[face] < 0; k++) {
             const int other = integers_of(faces)[integers_of(found)[k]];
 
-            if (cell_region[mesh->owner[other]] != cell_region[mesh->owner[face]] &&
+            if (cell_part[mesh->owner[other]] != cell_part[mesh->owner[face]] &&
                 vec_dot(normal, vec_unit(geometry->face_area[other])) < OPPOSED &&
                 vec_distance(centre, face_nearest_point(mesh, geometry, other, centre)) < reach)
-                beyond[face] = cell_region[mesh->owner[other]];
+                against[face] = other;
         }
     }
+    return against;
 }
 
 int *touching_regions(const Mesh *mesh, const Geometry *geometry, const int *cell_region)
 {
-    g_autoptr(GArray) boundary = integers_new();
+    g_autofree int *against =
+        mesh->regions->len > 1 ? touching_faces_of_parts(mesh, geometry, cell_region, REACH) : NULL;
     int *beyond = g_new0(int, mesh->face_count + 1);
 
     for (int face = 0; face < mesh->face_count; face++) {
-        beyond[face] = mesh->neighbour[face] >= 0 ? cell_region[mesh->neighbour[face]] : -1;
-        if (beyond[face] < 0)
-            integers_add(boundary, face);
+        const int cell = against && against[face] >= 0 ? mesh->owner[against[face]] : mesh->neighbour[face];
+
+        beyond[face] = cell >= 0 ? cell_region[cell] : -1;
     }
-    if (mesh->regions->len > 1)
-        look_beyond(mesh, geometry, cell_region, boundary, beyond);
     return beyond;
 }
 

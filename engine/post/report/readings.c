@@ -201,7 +201,8 @@ static void add_account(const Page *page, const Account *account)
 /* Round a body of revolution, only the axial component of a vector has a sum. */
 static GStrv balanced_columns(const Page *page, const Quantity *total)
 {
-    const bool revolved = page->snapshot->dimension == 2 && case_is_axisymmetric(page->problem);
+    const bool revolved =
+        page->snapshot->dimension == 2 && !outcome_is_per_depth(page->outcome, page->problem);
     g_autoptr(GStrvBuilder) columns = g_strv_builder_new();
 
     if (total->components == 1)

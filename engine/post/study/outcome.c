@@ -98,5 +98,6 @@ bool case_is_per_depth(const Case *problem, int dimension)
 
 bool outcome_is_per_depth(const Outcome *self, const Case *problem)
 {
-    return json_number(self->summary, "dimension") == 2.0 && case_is_per_depth(problem, 2);
+    return json_number(self->summary, "dimension") == 2.0 && case_is_per_depth(problem, 2) &&
+           !json_object_get_boolean_member_with_default(self->summary, "axisymmetric", FALSE);
 }

@@ -1,6 +1,7 @@
 #include "physics/couplings/fluid_solid/interface.h"
 
 #include "mesh/search/distance.h"
+#include "model/registry.h"
 #include "physics/couplings/fluid_solid/boundary_search.h"
 #include "physics/couplings/fluid_solid/wet_faces.h"
 
@@ -157,7 +158,6 @@ Interface *interface_find(const Case *problem, const Mesh *fluid_mesh, const Mes
     g_autoptr(BoundarySearch) solid = boundary_search_new(solid_mesh);
     if (!wet_faces_mark(problem, fluid, solid, problems))
         return NULL;
-    map_surfaces(self, fluid, solid,
-                 g_str_equal(section_text(case_section(problem, "fluid"), "plane"), "axisymmetric"));
+    map_surfaces(self, fluid, solid, case_is_axisymmetric(problem));
     return g_steal_pointer(&self);
 }
