@@ -23,7 +23,7 @@ endif
 if is_variable('flexure_gui')
   test_environment.set('FLEXURE_GUI', flexure_gui.full_path())
   programs += flexure_gui
-  python_suites += 'gui'
+  python_suites += ['gui', 'structure']
 endif
 
 subdir('unit')

@@ -40,7 +40,7 @@ struct ModelScene : Scene {
 
     void show_visible_faces();
     void paint() const;
-    std::optional<RayHit> hit_at(Pixel pixel) const override;
+    std::optional<SurfacePick> hit_at(Pixel pixel) const override;
 
     const PreviewMesh *model = nullptr;
     vtkNew<vtkActor> faces, body, worst, symbols; /* body: the cells of a 2-D mesh */
@@ -142,7 +142,7 @@ Surface symbols_of(const PreviewMesh &model, const Marking &marking)
     return surface;
 }
 
-std::optional<RayHit> face_hit(const ModelScene &scene, Pixel pixel)
+std::optional<SurfacePick> face_hit(const ModelScene &scene, Pixel pixel)
 {
     if (scene.model == nullptr)
         return std::nullopt;
@@ -153,7 +153,7 @@ std::optional<RayHit> face_hit(const ModelScene &scene, Pixel pixel)
     return scene.face_finder.nearest(in_plane, PICK_RADIUS * scene_metres_per_pixel(&scene));
 }
 
-std::optional<RayHit> ModelScene::hit_at(Pixel pixel) const
+std::optional<SurfacePick> ModelScene::hit_at(Pixel pixel) const
 {
     const auto hit = face_hit(*this, pixel);
     return hit || model == nullptr ? hit : body_finder.cast(ray_through(pixel));

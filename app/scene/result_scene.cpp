@@ -37,7 +37,7 @@ struct ResultScene : Scene {
         table->SetNanColor(0.6, 0.6, 0.6, 1);
     }
 
-    std::optional<RayHit> hit_at(Pixel pixel) const override
+    std::optional<SurfacePick> hit_at(Pixel pixel) const override
     {
         return picture != nullptr ? picture->finder.cast(ray_through(pixel)) : std::nullopt;
     }

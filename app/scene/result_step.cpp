@@ -150,7 +150,7 @@ double tensor_quantity(const double *six, int component, const double Q[3][3])
     return vtkMath::Dot(Q[rows[component]], traction);
 }
 
-std::optional<RayHit> locate(ResultStep &step, Point point)
+std::optional<SurfacePick> locate(ResultStep &step, Point point)
 {
     if (!step.finder)
         step.finder.emplace().build(step.grid);

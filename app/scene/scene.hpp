@@ -22,7 +22,7 @@ struct Ray {
     Point from, to;
 };
 
-struct RayHit {
+struct SurfacePick {
     vtkIdType cell;
     Point position;
 };
@@ -37,7 +37,7 @@ struct Scene {
     void set_content(vtkPoints *points, bool is_flat);
     void fit();
     Ray ray_through(Pixel pixel) const;
-    virtual std::optional<RayHit> hit_at(Pixel pixel) const = 0;
+    virtual std::optional<SurfacePick> hit_at(Pixel pixel) const = 0;
 
     void add_actor(vtkActor *actor) const;
     static void show(vtkActor *actor, vtkPolyData *surface);

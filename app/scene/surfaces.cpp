@@ -202,9 +202,9 @@ void Finder::build(vtkDataSet *cells)
     locator->BuildLocator();
 }
 
-std::optional<RayHit> Finder::cast(const Ray &ray) const
+std::optional<SurfacePick> Finder::cast(const Ray &ray) const
 {
-    RayHit hit{};
+    SurfacePick hit{};
     Point parametric;
     double along = 0;
     int sub_cell = 0;
@@ -215,9 +215,9 @@ std::optional<RayHit> Finder::cast(const Ray &ray) const
     return hit;
 }
 
-std::optional<RayHit> Finder::nearest(Point point, double radius) const
+std::optional<SurfacePick> Finder::nearest(Point point, double radius) const
 {
-    RayHit hit{};
+    SurfacePick hit{};
     double distance_squared = 0;
     int sub_cell = 0;
     int inside = 0;
@@ -229,7 +229,7 @@ std::optional<RayHit> Finder::nearest(Point point, double radius) const
     return hit;
 }
 
-std::vector<double> Finder::interpolate(vtkDataArray *array, const RayHit &hit) const
+std::vector<double> Finder::interpolate(vtkDataArray *array, const SurfacePick &hit) const
 {
     vtkNew<vtkGenericCell> cell;
     locator->GetDataSet()->GetCell(hit.cell, cell);

@@ -33,11 +33,11 @@ class Finder
 {
 public:
     void build(vtkDataSet *cells);
-    std::optional<RayHit> cast(const Ray &ray) const;
-    std::optional<RayHit> nearest(Point point, double radius) const;
+    std::optional<SurfacePick> cast(const Ray &ray) const;
+    std::optional<SurfacePick> nearest(Point point, double radius) const;
 
     /* The components of a point array at a hit. */
-    std::vector<double> interpolate(vtkDataArray *array, const RayHit &hit) const;
+    std::vector<double> interpolate(vtkDataArray *array, const SurfacePick &hit) const;
 
 private:
     vtkSmartPointer<vtkStaticCellLocator> locator;

@@ -11,6 +11,7 @@ cli_sources = files(
   'solved.c',
   'study.c',
   'study_adapt.c',
+  'study_entries.c',
   'study_refine.c',
   'study_sweep.c',
 )

@@ -80,7 +80,7 @@ static inline void lift_support(int d, const Space *space, const Form *form, int
 static inline Lanes weigh_support(int d, const Space *space, const Form *form, int side, const Lanes *u,
                                   const Jet *fluxes, Lanes *residual)
 {
-    const Elements *self = elements_of(space);
+    const FiniteElements *self = elements_of(space);
     const int cell = space->sides.cell[side];
     const double penalty = form->stiffness[cell].shear * (form->softening ? form->softening[cell] : 1.0) *
                            self->side_conductance[side];
@@ -135,7 +135,7 @@ static inline Lanes weigh_load(int d, const Space *space, const Form *form, int 
 static inline void cell_residual(int d, const Space *space, const Form *form, int cell, const Lanes *u,
                                  Lanes *residual, Lanes *side_force)
 {
-    const Elements *self = elements_of(space);
+    const FiniteElements *self = elements_of(space);
     const gsize count = lagrange_node_count(d);
     const int first = cell * (d + 1);
     const int *sides = &space->sides.faces.start[cell];
@@ -174,7 +174,7 @@ static inline void cell_residual(int d, const Space *space, const Form *form, in
 
 static inline void visit_cells(int d, const Space *space, const Form *form, Lanes *side_force)
 {
-    const Elements *self = elements_of(space);
+    const FiniteElements *self = elements_of(space);
 
     for (int cell = 0; cell < space->domain->size.owned_cells; cell++) {
         const int *nodes = adjacency_row(&space->nodes->of_cell, cell);
@@ -195,7 +195,7 @@ VECTORISED static void visit_cells_any(const Space *space, const Form *form, Lan
 
 void elements_apply(Space *space, const Form *form, const double *u, double *residual, Lanes *side_force)
 {
-    const Elements *self = elements_of(space);
+    const FiniteElements *self = elements_of(space);
     const Nodes *nodes = space->nodes;
     const double start = stopwatch_now();
 

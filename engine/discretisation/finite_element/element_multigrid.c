@@ -128,7 +128,7 @@ static void prepare(void *context, bool singular, bool low_memory G_GNUC_UNUSED)
     self->coarse_solution = g_new0(double, (gsize)self->coarse.upper.count *m + 1);
 }
 
-static void correct_from_corners(const Levels *self, const Elements *elements)
+static void correct_from_corners(const Levels *self, const FiniteElements *elements)
 {
     const gsize m = self->fine.block;
 

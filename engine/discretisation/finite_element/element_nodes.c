@@ -120,7 +120,7 @@ void element_nodes_number(Space *space)
 {
     const Domain *domain = space->domain;
     g_autoptr(DomainEdges) edges = domain_edges_new(domain);
-    Elements *self = elements_of(space);
+    FiniteElements *self = elements_of(space);
     Nodes *nodes = space->nodes = g_new0(Nodes, 1);
 
     nodes->owned = domain->size.owned_points + edges->owned;

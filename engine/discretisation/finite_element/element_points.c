@@ -167,7 +167,7 @@ static void place_on_surface(Space *space)
 {
     const Domain *domain = space->domain;
     const int sides = space->sides.owned;
-    Elements *self = elements_of(space);
+    FiniteElements *self = elements_of(space);
     int *start = space->surface_start = g_new0(int, sides + 1);
 
     self->side_conductance = g_new0(double, sides + 1);
@@ -205,7 +205,7 @@ void element_points_place(Space *space)
 {
     const int d = space->dimension;
     const int cells = space->domain->size.owned_cells;
-    Elements *self = elements_of(space);
+    FiniteElements *self = elements_of(space);
 
     for (int q = 0; q <= d; q++) {
         const Barycentric place = cell_rule_point(d, q);

@@ -20,9 +20,9 @@ typedef struct {
     SidePoint *side_points;   /* for each surface point */
     double *side_conductance; /* for each owned side, over its area; m^-1, and for a whole revolution */
     Lanes *field, *residual;  /* scratch, for all nodes */
-} Elements;
+} FiniteElements;
 
-static inline Elements *elements_of(const Space *space)
+static inline FiniteElements *elements_of(const Space *space)
 {
     return space->data;
 }

@@ -9,7 +9,7 @@
 
 static void set_up(Space *space)
 {
-    Elements *self = space->data = g_new0(Elements, 1);
+    FiniteElements *self = space->data = g_new0(FiniteElements, 1);
 
     element_nodes_number(space);
     element_points_place(space);
@@ -19,7 +19,7 @@ static void set_up(Space *space)
 
 static void free_data(void *data)
 {
-    Elements *self = data;
+    FiniteElements *self = data;
 
     g_free(self->ends);
     g_free(self->gradients);

@@ -1,6 +1,6 @@
 #include "physics/fluid/description.h"
 
-#include "physics/fluid/material.h"
+#include "physics/fluid/laws/viscosity_law.h"
 
 #include <math.h>
 

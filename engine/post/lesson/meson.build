@@ -1,1 +1,1 @@
-case_sources += files('comparison.c', 'lesson.c', 'prose.c', 'reference.c')
+case_sources += files('comparison.c', 'lesson.c', 'prose.c', 'reference.c', 'slider.c')

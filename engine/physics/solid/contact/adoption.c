@@ -2,7 +2,7 @@
  * not distributed. */
 #include "discretisation/transfer/location.h"
 #include "mesh/search/distance.h"
-#include "physics/solid/contact/contacts_private.h"
+#include "physics/solid/contact/pair.h"
 
 /* A run of the traces' faces, as they were made or as they now stand. */
 typedef struct {
@@ -67,7 +67,7 @@ static int face_search_find(const FaceSearch *self, Vec3 position, Vec3 normal)
 }
 
 /* For each face of both sides, that of the old surface which it lies on, or -1. */
-static int *match_faces(const ContactSurface *self, const ContactSurface *old)
+int *contact_surface_match_faces(const ContactSurface *self, const ContactSurface *old)
 {
     const TraceFace *faces = self->face_geometry->traces->faces + contact_surface_first_face(self);
     g_auto(FaceSearch) search = face_search_new(old->face_geometry, contact_surface_first_face(old),
@@ -119,21 +119,3 @@ void pair_adopt(ContactSurface *base, const ContactSurface *old_base, const int 
     self->steps_in_touch = old->steps_in_touch;
 }
 
-/* Both first make their constraints as for the next step, since tractions are stored along the axes of those.
- */
-void contacts_adopt(Contacts *self, Contacts *old)
-{
-    const Step whole = {.to = 1.0};
-
-    contacts_begin(old, &whole);
-    contacts_begin(self, &whole);
-    for (int i = 0; i < self->count; i++) {
-        ContactSurface *surface = self->surfaces[i];
-
-        if (!surface->type->adopt)
-            continue;
-
-        g_autofree int *matches = match_faces(surface, old->surfaces[i]);
-        surface->type->adopt(surface, old->surfaces[i], matches);
-    }
-}

@@ -78,6 +78,9 @@ struct ContactSurface {
     const Lanes *jumps; /* of its constraints, at the last residual */
 };
 
+/* adoption.c: for each of its faces, the nearest like one of the same surface on another mesh, or -1. */
+int *contact_surface_match_faces(const ContactSurface *self, const ContactSurface *old);
+
 static inline int contact_surface_first_face(const ContactSurface *self)
 {
     return self->face_geometry->traces->patch_start[self->patch];

@@ -257,3 +257,22 @@ void contacts_resume(Contacts *self)
             obstacle->accepted = obstacle->before = obstacle->after;
     }
 }
+
+/* Both first make their constraints as for the next step, since tractions are stored along the axes of those.
+ */
+void contacts_adopt(Contacts *self, Contacts *old)
+{
+    const Step whole = {.to = 1.0};
+
+    contacts_begin(old, &whole);
+    contacts_begin(self, &whole);
+    for (int i = 0; i < self->count; i++) {
+        ContactSurface *surface = self->surfaces[i];
+
+        if (!surface->type->adopt)
+            continue;
+
+        g_autofree int *matches = contact_surface_match_faces(surface, old->surfaces[i]);
+        surface->type->adopt(surface, old->surfaces[i], matches);
+    }
+}
