@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from materials import THERMAL_STRAIN
+
 SOURCE = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("FLEXURE", str(SOURCE / "build/engine/flexure"))
 SCHEMES = ("quadratic", "classic")
@@ -111,6 +113,8 @@ class EngineTest(unittest.TestCase):
 
     def case(self, source: Path, *parts: str) -> Path:
         """Its own sections start on line 3."""
+        if not any("[heat]" in part for part in parts):
+            parts = tuple(part.replace(THERMAL_STRAIN, "\n") for part in parts)
         return self.write("case.flx", f"[mesh]\nsource = {source}", *parts)
 
     def example(self, name: str) -> Path:

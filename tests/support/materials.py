@@ -5,14 +5,16 @@ import numpy as np
 E, NU = 200e9, 0.3
 MU, LAMBDA = E / (2 * (1 + NU)), E * NU / ((1 + NU) * (1 - 2 * NU))
 
+# A case with no [heat] leaves these out, since they would draw a warning.
+THERMAL_STRAIN = "    thermal-expansion = 1e-5\n    reference-temperature = 300"
+
 STEEL = f"""
     [material steel]
     law = linear-elastic
     youngs-modulus = {E}
     poissons-ratio = {NU}
     density = 8000
-    thermal-expansion = 1e-5
-    reference-temperature = 300
+{THERMAL_STRAIN}
     conductivity = 50
     specific-heat = 500
 """
