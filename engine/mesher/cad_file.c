@@ -162,12 +162,14 @@ static void sew_faces(const char *path, const char *format, double scale)
         return;
     import_shapes(path, format, true);
     heal(false);
-    shells_fill();
+    g_autoptr(GArray) open = shells_fill();
     if (gmshModelGetDimension(NULL) < 3)
         report_failure(_("there is no solid, and the surfaces do not close; export the part as a solid"));
 
+    warn_of_surface_bodies(open, scale);
+
+    /* These include the originals of faces that a solid has copied. */
     g_autoptr(GArray) loose = loose_entities(2);
-    warn_of_surface_bodies(loose, scale);
     for (guint i = 0; i < loose->len; i++)
         gmshModelOccRemove((int[]){2, integers_of(loose)[i]}, 2, 1, NULL);
     gmshModelOccSynchronize(NULL);

@@ -122,8 +122,9 @@ static void open_cavities(const GArray *solids)
     gmshFree(origins);
 }
 
-void shells_fill(void)
+GArray *shells_fill(void)
 {
+    GArray *open = integers_new();
     g_autoptr(GPtrArray) shells = find_shells();
     g_autoptr(GArray) solids = integers_new(); /* pairs of dimension and tag */
     const double diagonal = vec_norm(box_extent(model_box()));
@@ -131,8 +132,10 @@ void shells_fill(void)
     for (guint i = 0; i < shells->len; i++) {
         const GArray *faces = g_ptr_array_index(shells, i);
 
-        if (!is_closed(faces, diagonal))
+        if (!is_closed(faces, diagonal)) {
+            g_array_append_vals(open, faces->data, faces->len);
             continue;
+        }
 
         int loop = gmshModelOccAddSurfaceLoop(integers_of(faces), faces->len, -1, 0, NULL);
         g_array_append_vals(solids, ((int[]){3, gmshModelOccAddVolume(&loop, 1, -1, NULL)}), 2);
@@ -141,4 +144,5 @@ void shells_fill(void)
     if (solids->len > 2)
         open_cavities(solids);
     gmshModelOccSynchronize(NULL);
+    return open;
 }

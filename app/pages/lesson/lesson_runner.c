@@ -243,8 +243,9 @@ Comparison flexure_lesson_runner_compare(FlexureLessonRunner *self, const Lesson
         line_of(frame, plot->monitor),
         plot->slider == NULL && frame != NULL ? frame->time : edits_end_time(session->project),
         g_strcmp0(rest, trail->rest) == 0 ? trail->points : NULL,
-        case_is_per_depth(problem,
-                          (int)fmin(json_number(flexure_results_summary(session->results), "dimension"), 3)),
+        !json_flag(flexure_results_summary(session->results), "axisymmetric") &&
+            case_is_per_depth(
+                problem, (int)fmin(json_number(flexure_results_summary(session->results), "dimension"), 3)),
     };
     Comparison comparison = comparison_make(self->lesson, plot, problem, &results);
     if (plot->slider == NULL && (session_results_are_stale(session) || is_running(self)))

@@ -22,7 +22,7 @@ GStrv monitored_quantities(const Session *session)
 static bool is_per_depth(const Session *session)
 {
     const Frame *frame = flexure_presenter_frame(session->presenter);
-    return frame != NULL &&
+    return frame != NULL && !json_flag(flexure_results_summary(session->results), "axisymmetric") &&
            case_is_per_depth(flexure_project_case(session->project), frame->facts.flat ? 2 : 3);
 }
 

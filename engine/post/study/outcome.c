@@ -99,5 +99,5 @@ bool case_is_per_depth(const Case *problem, int dimension)
 bool outcome_is_per_depth(const Outcome *self, const Case *problem)
 {
     return json_number(self->summary, "dimension") == 2.0 && case_is_per_depth(problem, 2) &&
-           !json_object_get_boolean_member_with_default(self->summary, "axisymmetric", FALSE);
+           !json_flag(self->summary, "axisymmetric");
 }
