@@ -113,8 +113,8 @@ class ContactInAFlow(EngineTest):
         return self.case(
             self.write("piston.geo", HEAD + script),
             "[solid]\nplane = stress\n[fluid]",
-            elastic("stop", MODULUS, 0, more=THERMAL),
-            elastic("bar", MODULUS, 0, more=THERMAL),
+            elastic("stop", MODULUS, 0, more=THERMAL if "[heat]" in parts else "density = 1000\n"),
+            elastic("bar", MODULUS, 0, more=THERMAL if "[heat]" in parts else "density = 1000\n"),
             WATER.format("pool"),
             "[contact seat]\npatches = stop-x1; bar-x0",
             "[boundary foot]\npatches = stop-x0\ndisplacement-x = 0",
