@@ -208,3 +208,14 @@ void value_table_row(const Value *value, int row, double *time, Vec3 *result)
     *time = component->time_scale * table_at(component->table, row, 0);
     *result = at_origin(value, *time);
 }
+
+void value_warn(ValueContext *context, const char *format, ...)
+{
+    va_list arguments;
+
+    if (!context->warnings)
+        context->warnings = g_ptr_array_new_with_free_func(g_free);
+    va_start(arguments, format);
+    g_ptr_array_add(context->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}

@@ -33,17 +33,6 @@ void value_context_clear(ValueContext *context)
     g_clear_pointer(&context->unit, g_free);
 }
 
-void value_warn(ValueContext *context, const char *format, ...)
-{
-    va_list arguments;
-
-    if (!context->warnings)
-        context->warnings = g_ptr_array_new_with_free_func(g_free);
-    va_start(arguments, format);
-    g_ptr_array_add(context->warnings, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
-
 /* The "(" of "table(", or NULL. */
 static const char *table_bracket(const char *text)
 {

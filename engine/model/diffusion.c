@@ -163,11 +163,10 @@ bool diffusion_load(Physics *physics, double time, GError **error)
         return true;
     section_set_error(own_section(physics), NULL, error,
                       physics->model->domain->size.body_count == 1
-                          ? _("nothing fixes the level of the steady %s: prescribe it on a "
+                          ? _("no %s is prescribed, so the steady state is undetermined: prescribe it on a "
                               "boundary, or add a [time] section")
-                          : _("nothing fixes the level of the steady %s in one of the mesh's "
-                              "separate bodies: prescribe it on a boundary of each"),
-                      quantity_at(physics->fields, 0)->name);
+                          : _("no %s is prescribed on one of the mesh's separate bodies, so its steady state is undetermined: prescribe it on a boundary of each, or join them with a [contact]"),
+quantity_at(physics->fields, 0)->name);
     return false;
 }
 

@@ -5,6 +5,7 @@
 /* equation.c */
 Space *equation_space(const Equation *self);
 void equation_copy(const Equation *self, double *to, const double *from);
+void equation_report_residual(void *context, double residual);
 void equation_measure(Equation *self);
 void equation_evaluate_with(Equation *self, const Lanes *prescribed);
 void equation_evaluate(Equation *self);

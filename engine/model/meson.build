@@ -9,6 +9,7 @@ parallel_sources += files(
   'equation.c',
   'equation_newton.c',
   'equation_report.c',
+  'equation_solve.c',
   'model.c',
   'normals.c',
   'physics.c',

@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from materials import THERMAL_STRAIN
 
@@ -98,12 +99,30 @@ def vector(values: Iterable) -> str:
     return "(" + ", ".join(value if isinstance(value, str) else repr(float(value)) for value in values) + ")"
 
 
+def _refuse_constant(word: str) -> None:
+    raise ValueError(f"{word} is not JSON")
+
+
+def parse_strictly(folder: Path) -> None:
+    """Raises on a file of a results folder that is not JSON or XML to the letter.
+
+    VTK's raw data, which is no XML by design, is left out."""
+    for mark in folder.rglob(".flexure-results"):
+        for path in mark.parent.rglob("*"):
+            if path.suffix == ".json":
+                json.loads(path.read_text(encoding="utf-8"), parse_constant=_refuse_constant)
+            elif path.suffix in (".vtu", ".pvtu", ".pvd", ".svg"):
+                head, raw, _ = path.read_bytes().partition(b'<AppendedData encoding="raw">')
+                ElementTree.fromstring(head + b"</VTKFile>" * bool(raw))
+
+
 class EngineTest(unittest.TestCase):
     """Each test has a folder of its own."""
 
     def setUp(self) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="flexure-"))
         self.addCleanup(shutil.rmtree, self.folder)
+        self.addCleanup(parse_strictly, self.folder)
         self.runs = 0
 
     def write(self, name: str, *parts: str) -> Path:

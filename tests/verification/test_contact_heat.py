@@ -77,7 +77,7 @@ class HeatAlone(Stack):
         heated = boundary("low-y0", "heat-flux = 1000") + boundary("up-y1", "temperature = 300")
         results = self.solve(self.stack("[heat]", PAIR + "bonded = true", heated))
         self.assert_close(results["low-y0.temperature"] - 300, 1000 * RESISTANCE, 1e-4)
-        self.assert_fails(2, self.stack("[heat]", PAIR, heated, gap=0.01), "nothing fixes the level")
+        self.assert_fails(2, self.stack("[heat]", PAIR, heated, gap=0.01), "no temperature is prescribed")
 
     def test_an_even_temperature_converges(self):
         results = self.solve(

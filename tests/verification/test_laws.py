@@ -151,7 +151,7 @@ class Tubes(EngineTest):
                     TUBE,
                     f"[boundary x0]\npressure = {1.25 * limit}",
                 )
-                summary = self.assert_fails(3, case, "The last that it carried was").summary
+                summary = self.assert_fails(3, case, "The last converged load was").summary
                 self.assertEqual((summary["status"], summary["steps"]), ("not-converged", 0))
                 self.assert_close(float(summary["message"].split("carried was ")[1].split("%")[0]), 80, 0.02)
 
@@ -359,8 +359,8 @@ class Footing(EngineTest):
             pressure = x < 1 ? {2 * (2 + np.pi)} : 0 [MPa]
         """,
         )
-        message = self.assert_fails(3, case, "The last that it carried was").summary["message"]
-        self.assert_close(float(message.split("carried was ")[1].split("%")[0]), 50, 0.05)
+        message = self.assert_fails(3, case, "The last converged load was").summary["message"]
+        self.assert_close(float(message.split("converged load was ")[1].split("%")[0]), 50, 0.05)
 
 
 class Benchmarks(EngineTest):

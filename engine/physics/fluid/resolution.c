@@ -50,9 +50,13 @@ void resolution_warn_of_inlet(Fluid *self)
     if (self->warned_of_inlet || early || !(open_inlet_reynolds(self) > cell_reynolds_limit))
         return;
     self->warned_of_inlet = true;
-    model_warn(
-        self->physics.model, "%s",
-        _("fast flow enters at a given pressure through triangles or tetrahedra, which leaves its profile "
+
+    bool has_inlet = false;
+    for (int i = 0; i < self->fv->side_count; i++)
+        has_inlet |= self->fv->sides[i].kind == SIDE_INLET && self->boundary[i].flux < 0.0;
+    model_warn(self->physics.model, "%s", parallel_any(has_inlet)
+        ? _("fast flow enters through a pressure boundary on triangles or tetrahedra, which leaves its profile uncertain; if it is reversed flow at an outlet, move the outlet further downstream, or refine the mesh there")
+        : _("fast flow enters at a given pressure through triangles or tetrahedra, which leaves its profile "
           "and rate uncertain; give the inlet a flow-rate or a velocity, or refine the mesh"));
 }
 

@@ -411,7 +411,7 @@ static char *solid_advise(Physics *physics, const Step *step, const char **culpr
                               text_of_number(round(1e3 * step->from) / 10.0).text,
                               text_of_number(step->end).text);
     return g_strdup_printf(
-        _("The last that it carried was %s. More may collapse, buckle or crush it: try a smaller "
+        _("The last converged load was %s. More may collapse, buckle or crush it: try a smaller "
           "load, a prescribed displacement in its place, or a finer mesh."),
         carried);
 }
