@@ -1,5 +1,7 @@
 #include "base/json_read.h"
 
+#include "base/json_text.h"
+
 #include <math.h>
 
 static JsonNode *member(JsonObject *object, const char *name)
@@ -40,7 +42,7 @@ JsonObject *json_load(const char *folder, const char *name)
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents(path, &text, NULL, NULL))
         return NULL;
 
-    g_autoptr(JsonNode) root = json_from_string(text, NULL);
+    g_autoptr(JsonNode) root = json_parse(text);
     return object_of(root) ? json_node_dup_object(root) : NULL;
 }
 

@@ -1,4 +1,4 @@
-/* Shorthands for building JSON objects. */
+/* Shorthands for building JSON objects, and their text. */
 #pragma once
 
 #include <json-glib/json-glib.h>
@@ -39,10 +39,8 @@ static inline void json_set_texts(JsonObject *object, const char *name, const GP
     json_object_set_array_member(object, name, array);
 }
 
-static inline char *json_text(JsonObject *object, gboolean pretty)
-{
-    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), object);
-    g_autofree char *text = json_to_string(node, pretty);
+/* Strict JSON (RFC 8259), ending in a newline. A number that is not finite becomes null. */
+char *json_text(JsonObject *object, gboolean pretty);
 
-    return g_strconcat(text, "\n", NULL);
-}
+/* NULL unless it is JSON. Also reads 2e-12.0, which Flexure 0.1 wrote through JSON-GLib 1.6. */
+JsonNode *json_parse(const char *text);

@@ -7,6 +7,7 @@ case_sources += files(
   'expression_dimension.c',
   'installation.c',
   'json_read.c',
+  'json_text.c',
   'nearest.c',
   'root.c',
   'text.c',
