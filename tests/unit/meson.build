@@ -13,7 +13,9 @@ unit_tests = {
   'data': [serial_dep],
   'document': [case_dep],
   'geometry': [mesh_support],
+  'json_text': [case_dep],
   'laws': [case_dep, declare_dependency(sources: solid_response, compile_args: '-Wno-psabi')],
+  'memory_limit': [serial_dep],
   'mesh_curved': [mesh_support],
   'mesh_edges': [mesh_support],
   'mesh_fuzz': [mesh_support],
@@ -52,8 +54,8 @@ test_mesh_ranks = executable('test_mesh_ranks', 'test_mesh_ranks.c', link_with: 
   dependencies: [mesh_support, parallel_dep])
 foreach ranks : ['1', '3']
   test('mesh_ranks_' + ranks, find_program('env'),
-    args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1', 'OMPI_MCA_rmaps_base_oversubscribe=1',
-      'mpiexec', '-n', ranks, test_mesh_ranks],
+    args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1', 'mpiexec', '--oversubscribe',
+      '--bind-to', 'none', '-n', ranks, test_mesh_ranks],
     env: test_environment,
     suite: 'unit',
     timeout: 300,
@@ -76,7 +78,7 @@ foreach name : [
   foreach ranks : ['1', '2']
     test(name + '_' + ranks, find_program('env'),
       args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1',
-        'OMPI_MCA_rmaps_base_oversubscribe=1', 'mpiexec', '-n', ranks, program],
+        'mpiexec', '--oversubscribe', '--bind-to', 'none', '-n', ranks, program],
       env: test_environment,
       suite: 'unit',
       timeout: 300,
