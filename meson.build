@@ -9,6 +9,11 @@ cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DGETTEXT_PACKAGE="flexure"', '-Wshadow', '-Wmissing-prototypes',
   '-Wno-missing-field-initializers', '-fno-math-errno', language: 'c')
 
+# What GLib has deprecated since Debian 12's release has no replacement there.
+if dependency('gio-2.0').version().version_compare('>= 2.76')
+  add_project_arguments('-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74', language: 'c')
+endif
+
 config = configuration_data()
 config.set_quoted('FLEXURE_VERSION', meson.project_version())
 config.set_quoted('FLEXURE_PREFIX', get_option('prefix'))

@@ -114,6 +114,7 @@ int main(int argc, char **argv)
     setlocale(LC_ALL, "");
     installation_use_translations();
     g_set_application_name("Flexure");
+    viewport_prefer_desktop_opengl();
 
     g_autoptr(AdwApplication) application =
         adw_application_new(APPLICATION_ID, G_APPLICATION_HANDLES_COMMAND_LINE);

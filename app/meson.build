@@ -12,13 +12,13 @@ vtk_modules = [
 
 # Debian's VTK has no pkg-config file, and its CMake package needs Qt and much else to be installed.
 vtk = dependency('', required: false)
-foreach version : ['9.1', '9.2', '9.3', '9.4', '9.5']
-  foreach prefix : [get_option('prefix'), '/usr']
-    headers = prefix / 'include' / 'vtk-' + version
+foreach prefix : get_option('vtk_prefix') != '' ? [get_option('vtk_prefix')] : [get_option('prefix'), '/usr']
+  foreach minor : range(1, 20)
+    headers = prefix / 'include' / 'vtk-9.@0@'.format(minor)
     if not vtk.found() and import('fs').is_dir(headers)
       libraries = []
       foreach module : vtk_modules
-        libraries += cxx.find_library('vtk@0@-@1@'.format(module, version))
+        libraries += cxx.find_library('vtk@0@-9.@1@'.format(module, minor), dirs: prefix == '/usr' ? [] : prefix / 'lib')
       endforeach
       vtk = declare_dependency(compile_args: ['-isystem', headers], dependencies: libraries)
     endif

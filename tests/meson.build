@@ -1,5 +1,5 @@
 # Debian's Python modules belong to /usr/bin/python3, which need not be first on PATH.
-python = find_program('/usr/bin/python3', 'python3')
+python = find_program(get_option('python') != '' ? get_option('python') : ['/usr/bin/python3', 'python3'])
 
 test_environment = environment({
   'FLEXURE_SOURCE_DIR': meson.project_source_root(),

@@ -10,6 +10,7 @@
 #include <vtkPolyDataMapper.h>
 #include <vtkProperty.h>
 #include <vtkUnsignedCharArray.h>
+#include <vtkVersion.h>
 
 /* Without this the view is black and nothing is logged. */
 VTK_MODULE_INIT(vtkRenderingOpenGL2)
@@ -25,6 +26,7 @@ public:
         VTK_STANDARD_NEW_BODY(AreaWindow);
     }
 
+#if VTK_VERSION_NUMBER < VTK_VERSION_CHECK(9, 4, 0)
     /* Under EGL, GLEW loads every OpenGL function and then fails for want of a GLX display. */
     void OpenGLInitContext() override
     {
@@ -35,6 +37,7 @@ public:
         GlewInitValid = true;
         Initialized = true;
     }
+#endif
 };
 
 void answer_is_current(vtkObject *, unsigned long, void *, void *answer)

@@ -44,6 +44,16 @@ static bool is_software_opengl(void)
     return renderer != NULL && (strstr(renderer, "llvmpipe") != NULL || strstr(renderer, "softpipe") != NULL);
 }
 
+/* Since 4.14 GTK prefers OpenGL ES, which VTK cannot use, and not every driver shares textures between the
+ * two. */
+void viewport_prefer_desktop_opengl(void)
+{
+    const char *flags = g_getenv("GDK_DEBUG");
+    g_autofree char *with_preference = g_strjoin(",", "gl-prefer-gl", flags, NULL);
+    if (gtk_check_version(4, 14, 0) == NULL)
+        g_setenv("GDK_DEBUG", with_preference, TRUE);
+}
+
 void viewport_choose_window_renderer(void)
 {
     g_autoptr(GdkGLContext) context = gdk_display_create_gl_context(gdk_display_get_default(), NULL);
@@ -368,5 +378,8 @@ static void flexure_viewport_class_init(FlexureViewportClass *klass)
 static void flexure_viewport_init(FlexureViewport *self)
 {
     widget_init_template(self);
+    /* GTK 4.12 has this property. */
+    if (g_object_class_find_property(G_OBJECT_GET_CLASS(self->area), "allowed-apis") != NULL)
+        g_object_set(self->area, "allowed-apis", GDK_GL_API_GL, NULL);
     gtk_drawing_area_set_draw_func(self->annotations, draw_annotations, self, NULL);
 }

@@ -36,3 +36,6 @@ cairo_surface_t *flexure_viewport_capture(FlexureViewport *self, int width, int 
 
 /* GTK's own OpenGL renderer is slower than Cairo where OpenGL runs in software. Call before any window. */
 void viewport_choose_window_renderer(void);
+
+/* Before GTK starts. */
+void viewport_prefer_desktop_opengl(void);

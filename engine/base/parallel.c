@@ -7,6 +7,7 @@
 
 static volatile sig_atomic_t signalled;
 static const char *volatile farewell;
+static void (*volatile before_death)(int status);
 static int this_rank;
 static int rank_count = 1;
 static GStrv petsc_arguments; /* PETSc keeps the pointers */
@@ -19,7 +20,40 @@ static void note_signal(int number)
             _Exit(FLEXURE_ERROR_FAILED);
         _Exit(FLEXURE_ERROR_INTERRUPTED);
     }
+    /* Launchers and batch systems follow SIGTERM with SIGKILL. */
+    if (number == SIGTERM && before_death)
+        before_death(FLEXURE_ERROR_INTERRUPTED);
     signalled = number;
+}
+
+static const int fault_signals[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP, SIGQUIT};
+static struct sigaction fault_actions[G_N_ELEMENTS(fault_signals)]; /* MPI's, which print a backtrace */
+
+static void note_fault(int number)
+{
+    if (before_death)
+        before_death(FLEXURE_ERROR_FAILED);
+    for (gsize i = 0; i < G_N_ELEMENTS(fault_signals); i++)
+        sigaction(fault_signals[i], &fault_actions[i], NULL);
+    (void)raise(number);
+}
+
+void parallel_before_death(void (*last_act)(int status))
+{
+    before_death = last_act;
+}
+
+void parallel_catch_stop_signals(void (*handler)(int number))
+{
+    /* SIGXCPU comes at the soft limit of CPU time. */
+    static const int numbers[] = {SIGINT, SIGTERM, SIGUSR1, SIGXCPU};
+    const struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+    struct sigaction hang_up;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++)
+        sigaction(numbers[i], &action, NULL);
+    if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN)
+        sigaction(SIGHUP, &action, NULL);
 }
 
 /* Replaces the stack trace. */
@@ -50,7 +84,18 @@ void petsc_require(PetscErrorCode code, const char *call)
         g_printerr(_("flexure: PETSc failed in %.*s: %s\n"), (int)strcspn(call, "("), call,
                    petsc_message ? petsc_message : "");
     (void)fflush(stdout);
+    if (before_death)
+        before_death(FLEXURE_ERROR_FAILED);
     _Exit(status); /* mpiexec ends the other ranks */
+}
+
+void petsc_set_product(Mat shell, PetscErrorCode (*multiply)(Mat, Vec, Vec))
+{
+#if PETSC_VERSION_GE(3, 24, 0)
+    PETSC(MatShellSetOperation(shell, MATOP_MULT, (PetscErrorCodeFn *)(void (*)(void))multiply));
+#else
+    PETSC(MatShellSetOperation(shell, MATOP_MULT, (void (*)(void))multiply));
+#endif
 }
 
 int parallel_rank(void)
@@ -91,14 +136,14 @@ void parallel_start(const char *const *options)
     const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGUSR1, &action, NULL);
+    parallel_catch_stop_signals(note_signal);
     sigaction(SIGPIPE, &action, NULL); /* the reader of the events has gone */
     prepare_singleton();
 
-    /* A petscrc file beside someone else's case must have no say. */
-    g_strv_builder_add_many(builder, "flexure", "-skip_petscrc", "-no_signal_handler", NULL);
+    /* A petscrc file beside someone else's case must have no say, and no list of unused options may follow
+     * the events. */
+    g_strv_builder_add_many(builder, "flexure", "-skip_petscrc", "-no_signal_handler", "-options_left", "0",
+                            NULL);
     for (int i = 0; options && options[i]; i++)
         g_strv_builder_add(builder, options[i]);
     petsc_arguments = g_strv_builder_end(builder);
@@ -106,6 +151,8 @@ void parallel_start(const char *const *options)
     int count = (int)g_strv_length(petsc_arguments);
     PETSC(PetscPushErrorHandler(note_petsc_error, NULL));
     PETSC(PetscInitialize(&count, &petsc_arguments, NULL, NULL));
+    for (gsize i = 0; i < G_N_ELEMENTS(fault_signals); i++)
+        sigaction(fault_signals[i], &(struct sigaction){.sa_handler = note_fault}, &fault_actions[i]);
     /* Large arrays go back to the system when they are freed, whatever the MPI library has asked for. */
     mallopt(M_MMAP_MAX, 1 << 16);
     mallopt(M_MMAP_THRESHOLD, 4 << 20);

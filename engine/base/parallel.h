@@ -1,14 +1,17 @@
-/* The ranks of a run. Every function but the first two is collective. */
+/* The ranks of a run. Every function is collective, except those that say otherwise and the rank and size. */
 #pragma once
 
 #include "base/error.h"
 
-#include <petscsys.h>
+#include <petscmat.h>
 #include <stdbool.h>
 
 /* A fault inside PETSc is not the user's, and cannot be mended: it ends all ranks with one line. */
 #define PETSC(call) petsc_require((call), #call)
 void petsc_require(PetscErrorCode code, const char *call);
+
+/* MatShellSetOperation() for MATOP_MULT, in every release of PETSc. */
+void petsc_set_product(Mat shell, PetscErrorCode (*multiply)(Mat, Vec, Vec));
 
 int parallel_rank(void);
 int parallel_size(void);
@@ -20,6 +23,15 @@ bool parallel_is_launched(void);
  * from rank 0. With NULL it is left to parallel_interrupted(). */
 void parallel_exit_on_signal(const char *last_words);
 
+/* Not collective. The function, or NULL, is called from a signal handler when the process may be about to die
+ * with no chance to finish: with FLEXURE_ERROR_INTERRUPTED at SIGTERM, and FLEXURE_ERROR_FAILED at a fault.
+ */
+void parallel_before_death(void (*last_act)(int status));
+
+/* Not collective. Has the handler catch each signal that asks a run to stop, except a SIGHUP that nohup
+ * ignores. */
+void parallel_catch_stop_signals(void (*handler)(int number));
+
 /* Options are PETSc's, NULL-ended, or NULL. */
 void parallel_start(const char *const *options);
 void parallel_stop(void);
@@ -27,7 +39,7 @@ void parallel_stop(void);
 /* True if ok on all ranks. Otherwise every rank gets the error of the first that failed. */
 bool parallel_agree(bool ok, GError **error);
 
-/* Whether SIGINT, SIGTERM or SIGUSR1 has reached any rank; if so, sets the error. */
+/* Whether a signal to stop has reached any rank; if so, sets the error. */
 bool parallel_interrupted(GError **error);
 
 /* A barrier that sleeps, for a long wait. */

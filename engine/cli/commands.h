@@ -32,5 +32,6 @@ Case *load_case_alone(const char *path, char **overrides, GError **error);
 /* Absolute; output is the user's choice, or NULL. */
 char *results_folder(const char *path, const char *output, GError **error);
 
-/* Runs "flexure run" on several ranks of this machine, and returns its exit status. */
-int launch_ranks(int ranks, char **arguments, bool json);
+/* Runs "flexure run" on several ranks of this machine, and returns its exit status. The folder of its results
+ * may be NULL. */
+int launch_ranks(int ranks, char **arguments, const char *folder, bool json);

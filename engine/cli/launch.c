@@ -1,6 +1,7 @@
 /* Starts mpiexec for the user, and stands between it and the user's signals. */
-#include "base/error.h"
+#include "base/parallel.h"
 #include "cli/commands.h"
+#include "output/run_status.h"
 #include "output/terminal.h"
 
 #include <glib/gi18n-lib.h>
@@ -13,11 +14,14 @@ static volatile sig_atomic_t launcher;
 static volatile sig_atomic_t signals_seen;
 
 /* mpiexec hands SIGUSR1 to every rank, and they stop in order. Its own answer to SIGTERM gives them one
- * second, too short for a checkpoint, so that is kept for a user who asks twice. */
-static void pass_signal_on(int number G_GNUC_UNUSED)
+ * second, too short for a checkpoint, so that is kept for a user who asks twice. SIGHUP comes twice unasked.
+ */
+static void pass_signal_on(int number)
 {
+    const bool insists = signals_seen && (number == SIGINT || number == SIGTERM);
+
     if (launcher > 0)
-        kill(launcher, signals_seen == 0 ? SIGUSR1 : SIGTERM);
+        kill(launcher, insists ? SIGTERM : SIGUSR1);
     signals_seen = 1;
 }
 
@@ -34,15 +38,24 @@ static GStrv launcher_environment(void)
     static const char *const settings[][2] = {
         {"OMPI_ALLOW_RUN_AS_ROOT", "1"},
         {"OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1"},
-        {"OMPI_MCA_plm", "isolated"},
         {"OMPI_MCA_pml", "ob1"},
+        {"OMPI_MCA_mpi_yield_when_idle", "1"}, /* a waiting rank must not starve the desktop, or its peer */
+#if OMPI_MAJOR_VERSION >= 5                    /* which renamed them, and leaves the launch to PRRTE */
+        {"OMPI_MCA_btl", "self,sm"},
+        {"OMPI_MCA_smsc", "^cma"},
+        {"PRTE_MCA_plm_ssh_agent", "false"},
+        {"PRTE_MCA_hwloc_default_binding_policy", "none"},
+        {"PRTE_MCA_rmaps_default_mapping_policy", "slot:oversubscribe"},
+        {"PRTE_MCA_prte_execute_quiet", "1"},
+#else
         {"OMPI_MCA_btl", "self,vader"},
         {"OMPI_MCA_btl_vader_single_copy_mechanism", "none"}, /* containers forbid it */
+        {"OMPI_MCA_plm", "isolated"},                         /* there may be no ssh */
         {"OMPI_MCA_hwloc_base_binding_policy", "none"},       /* else two runs share the first cores */
         {"OMPI_MCA_rmaps_base_oversubscribe", "1"},
-        {"OMPI_MCA_mpi_yield_when_idle", "1"}, /* a waiting rank must not starve the desktop, or its peer */
         {"OMPI_MCA_orte_execute_quiet", "1"},
         {"OMPI_MCA_odls_base_sigkill_timeout", "0"},
+#endif
     };
     GStrv environment =
         g_environ_setenv(g_get_environ(), TERMINAL_VARIABLE, isatty(STDOUT_FILENO) ? "1" : "0", TRUE);
@@ -90,9 +103,8 @@ static int wait_for_ranks(GError **error)
     return exit_status(*error);
 }
 
-int launch_ranks(int ranks, char **arguments, bool json)
+int launch_ranks(int ranks, char **arguments, const char *folder, bool json)
 {
-    const struct sigaction action = {.sa_handler = pass_signal_on};
     g_auto(GStrv) command = launcher_command(ranks, arguments);
     g_auto(GStrv) environment = launcher_environment();
     g_autoptr(GTimer) timer = g_timer_new();
@@ -103,9 +115,10 @@ int launch_ranks(int ranks, char **arguments, bool json)
     if (g_spawn_async(NULL, command, environment, G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD,
                       prepare_child, NULL, &child, &error)) {
         launcher = child;
-        sigaction(SIGINT, &action, NULL);
-        sigaction(SIGTERM, &action, NULL);
+        parallel_catch_stop_signals(pass_signal_on);
         status = wait_for_ranks(&error);
+        if (error && folder)
+            run_status_conclude(folder, error);
     }
     if (error) {
         g_autoptr(Events) events = events_new(json);

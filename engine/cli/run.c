@@ -140,6 +140,13 @@ static int run_here(const Options *options)
     return status;
 }
 
+static int run_on_ranks(const Options *options, char **arguments)
+{
+    g_autofree char *folder = results_folder(options->path, options->output, NULL);
+
+    return launch_ranks(options->ranks, arguments, folder, options->events);
+}
+
 int command_run(char **arguments)
 {
     Options options = {.ranks = 1};
@@ -176,7 +183,7 @@ int command_run(char **arguments)
     if (error)
         status = report_outcome(error);
     else if (options.ranks > 1 && !parallel_is_launched())
-        status = launch_ranks(options.ranks, arguments, options.events);
+        status = run_on_ranks(&options, arguments);
     else
         status = run_here(&options);
     g_free(options.output);

@@ -12,6 +12,7 @@
 #include "output/fields.h"
 #include "output/folder.h"
 #include "output/mode_shape.h"
+#include "output/run_status.h"
 #include "output/series.h"
 #include "output/totals.h"
 
@@ -58,6 +59,7 @@ void recorder_free(Recorder *self)
     g_clear_pointer(&self->series, series_free);
     g_clear_pointer(&self->fields, fields_free);
     g_clear_pointer(&self->checkpoint, checkpoint_free);
+    run_status_release();
     if (self->lock >= 0)
         g_close(self->lock, NULL);
     g_timer_destroy(self->since_checkpoint);
@@ -146,7 +148,7 @@ static bool write_summary(const Recorder *self, const char *status, const GError
     if (self->imbalances)
         json_object_set_object_member(summary, "imbalances", json_object_ref(self->imbalances));
 
-    g_autofree char *text = json_text(summary, TRUE);
+    g_autofree char *text = run_status_summary_text(summary);
     return parallel_agree(parallel_rank() > 0 || atomic_file_write(self->folder, FOLDER_SUMMARY, text, error),
                           error);
 }
@@ -224,8 +226,13 @@ bool recorder_start(Recorder *self, Simulation *simulation, bool resume, int *do
     if (parallel_rank() == 0 && simulation->physics[0]->model->transient)
         self->settings = resumption_settings(simulation->problem);
     self->fields = fields_new(simulation->physics);
-    return parallel_agree(parallel_rank() > 0 || open_series(self, error), error) &&
-           write_summary(self, "running", NULL, (Seconds){0}, error);
+    if (!parallel_agree(parallel_rank() > 0 || open_series(self, error), error) ||
+        !write_summary(self, "running", NULL, (Seconds){0}, error))
+        return false;
+    /* If one of these is lost, the other gets SIGTERM. */
+    if (parallel_rank() < 2)
+        run_status_watch(self->folder);
+    return true;
 }
 
 static JsonObject *event_of_step(const Recorder *self, const char *name, int step)
@@ -380,6 +387,9 @@ void recorder_finish(Recorder *self, Seconds seconds, GError **error)
         events_warn(self->events, fault->message);
     else if (fault)
         g_propagate_error(error, g_steal_pointer(&fault));
-    if (!write_summary(self, status_name(*error), *error, seconds, &summary_fault) && !*error)
+    if (write_summary(self, status_name(*error), *error, seconds, &summary_fault))
+        return;
+    run_status_fail();
+    if (!*error)
         g_propagate_error(error, g_steal_pointer(&summary_fault));
 }

@@ -19,7 +19,11 @@ void library_start(char **numbers)
         g_ptr_array_add(arguments, request_split(*numbers, &value));
         g_ptr_array_add(arguments, g_strdup(g_ascii_dtostr(digits, sizeof digits, value)));
     }
+#if GMSH_IS_AT_LEAST(4, 9)
+    gmshInitialize((int)arguments->len, (char **)arguments->pdata, 0, 0, NULL);
+#else
     gmshInitialize((int)arguments->len, (char **)arguments->pdata, 0, NULL);
+#endif
     (void)setlocale(LC_MESSAGES, ""); /* Gmsh has just set every category to C */
     option_set("General.Terminal", 0);
     option_set("General.AbortOnError", 0);

@@ -6,6 +6,9 @@
 #include "mesh/core/box.h"
 
 #include <gmshc.h>
+
+#define GMSH_IS_AT_LEAST(major, minor) \
+    (100 * GMSH_API_VERSION_MAJOR + GMSH_API_VERSION_MINOR >= 100 * (major) + (minor))
 #include <stdbool.h>
 
 /* Gmsh allocates its results with malloc(), so g_autofree releases them. It logs its errors and goes on:

@@ -92,11 +92,20 @@ double sizing_at(const void *data, Vec3 point)
     return fmin(size, mapped) / sizing->refinement;
 }
 
+/* Since Gmsh 4.9 the answer replaces Gmsh's own size; before, Gmsh took the smaller. */
+#if GMSH_IS_AT_LEAST(4, 9)
+static double size_for_gmsh(G_GNUC_UNUSED int dimension, G_GNUC_UNUSED int tag, double x, double y, double z,
+                            double own_size, void *sizing)
+{
+    return fmin(sizing_at(sizing, vec3(x, y, z)), own_size);
+}
+#else
 static double size_for_gmsh(G_GNUC_UNUSED int dimension, G_GNUC_UNUSED int tag, double x, double y, double z,
                             void *sizing)
 {
     return fmin(sizing_at(sizing, vec3(x, y, z)), G_MAXFLOAT);
 }
+#endif
 
 /* Steps along a chord a few cells at a time, and integrates 1 / h^d with h linear over each step. */
 static double cells_on_chord(const Sizing *sizing, const Chord *chord)

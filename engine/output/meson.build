@@ -10,6 +10,7 @@ parallel_sources += files(
   'mode_shape.c',
   'monitors.c',
   'probes.c',
+  'run_status.c',
   'series.c',
   'terminal.c',
   'totals.c',

@@ -16,6 +16,12 @@ from xml.etree import ElementTree
 
 from materials import THERMAL_STRAIN
 
+import numpy as np
+
+# Tests write numbers into cases with repr(), which NumPy 2 would make "np.float64(0.5)".
+if int(np.__version__.split(".")[0]) >= 2:
+    np.set_printoptions(legacy="1.25")  # type: ignore[arg-type]
+
 SOURCE = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("FLEXURE", str(SOURCE / "build/engine/flexure"))
 SCHEMES = ("quadratic", "classic")

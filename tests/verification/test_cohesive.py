@@ -16,7 +16,7 @@ FINAL = 2 * ENERGY / STRENGTH  # the opening at which the bilinear law lets go, 
 def work(results: Results, patch: str, axis: str) -> float:
     """Of a support, by the trapezoidal rule."""
     force, travel = ([0, *results.column(f"{patch}.{name}-{axis}")] for name in ("force", "displacement"))
-    return float(np.trapz(force, travel))
+    return float(np.sum(np.diff(travel) * np.add(force[1:], force[:-1])) / 2)
 
 
 class Bar(EngineTest):

@@ -3,6 +3,7 @@
 #include "base/integers.h"
 #include "discretisation/mortar/mortar_matrices.h"
 #include "discretisation/space_solver.h"
+#include "solvers/linear/factor.h"
 
 #include <petscksp.h>
 
@@ -122,8 +123,7 @@ static void factorise(MortarProjection *self)
 
     PETSC(PCCreate(PETSC_COMM_SELF, &self->factor));
     PETSC(PCSetOperators(self->factor, G, G));
-    PETSC(PCSetType(self->factor, PCCHOLESKY));
-    PETSC(PCFactorSetMatSolverType(self->factor, MATSOLVERCHOLMOD));
+    factor_choose_cholesky(self->factor);
     PETSC(PCSetUp(self->factor));
     PETSC(MatDestroy(&G));
 }

@@ -119,7 +119,7 @@ bool fv_matrix_assemble(FvMatrix *self)
         return false;
     PETSC(KSPGetPC(self->solver, &preconditioner));
     PETSC(KSPSetUp(self->solver));
-    PETSC(PCGetFailedReasonRank(preconditioner, &failure));
+    PETSC(PCGetFailedReason(preconditioner, &failure));
     return !parallel_any(failure != PC_NOERROR);
 }
 

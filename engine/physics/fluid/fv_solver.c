@@ -3,8 +3,7 @@
 #include "base/parallel.h"
 #include "physics/fluid/criteria.h"
 #include "solvers/linear/factor.h"
-
-#include <metis.h>
+#include "solvers/linear/packages.h"
 
 static void default_option(const char *prefix, const char *name, const char *value)
 {
@@ -19,14 +18,12 @@ static void default_option(const char *prefix, const char *name, const char *val
 static void choose_multigrid(const FvMatrix *self, const char *prefix)
 {
     static const char *const poisson[][2] = {
-        {"pc_type", "hypre"},
         {"pc_hypre_boomeramg_coarsen_type", "HMIS"},
         {"pc_hypre_boomeramg_interp_type", "ext+i"},
         {"pc_hypre_boomeramg_P_max", "4"},
         {0},
     };
     static const char *const saddle[][2] = {
-        {"pc_type", "gamg"},
         {"pc_gamg_agg_nsmooths", "0"},
         {"pc_gamg_aggressive_coarsening", "0"},
         {"pc_gamg_coarse_eq_limit", "1000"},
@@ -38,6 +35,7 @@ static void choose_multigrid(const FvMatrix *self, const char *prefix)
         {0},
     };
 
+    default_option(prefix, "pc_type", self->kind == FV_MATRIX_POISSON ? package_multigrid() : PCGAMG);
     for (const char *const(*option)[2] = self->kind == FV_MATRIX_POISSON ? poisson : saddle; **option;
          option++)
         default_option(prefix, (*option)[0], (*option)[1]);
@@ -59,35 +57,6 @@ void fv_solver_create(FvMatrix *self, const char *prefix)
         choose_multigrid(self, prefix);
 }
 
-/* Nested dissection of the cells (Karypis and Kumar, 1998). */
-static PetscErrorCode order_by_metis(Mat matrix, G_GNUC_UNUSED MatOrderingType type, IS *rows, IS *columns)
-{
-    const int *start = NULL;
-    const int *item = NULL;
-    int count = 0;
-    int kept = 0;
-    PetscBool done;
-
-    PETSC(MatGetRowIJ(matrix, 0, PETSC_FALSE, PETSC_TRUE, &count, &start, &item, &done));
-
-    g_autofree idx_t *starts = g_new0(idx_t, count + 1);
-    g_autofree idx_t *others = g_new0(idx_t, start[count] + 1);
-    g_autofree idx_t *order = g_new0(idx_t, 2 * (gsize)count + 1);
-    for (int row = 0; row < count; row++) {
-        for (int k = start[row]; k < start[row + 1]; k++)
-            if (item[k] != row)
-                others[kept++] = item[k];
-        starts[row + 1] = kept;
-        order[row] = row;
-    }
-    if (kept > 0 &&
-        METIS_NodeND(&(idx_t){count}, starts, others, NULL, NULL, order, order + count) != METIS_OK)
-        return PETSC_ERR_MEM;
-    PETSC(ISCreateGeneral(PETSC_COMM_SELF, count, order, PETSC_COPY_VALUES, rows));
-    PETSC(ISDuplicate(*rows, columns));
-    return MatRestoreRowIJ(matrix, 0, PETSC_FALSE, PETSC_TRUE, NULL, &start, &item, &done);
-}
-
 bool fv_solver_prepare(FvMatrix *self)
 {
     const int ranks = parallel_size();
@@ -97,17 +66,8 @@ bool fv_solver_prepare(FvMatrix *self)
 
     PETSC(KSPGetOptionsPrefix(self->solver, &prefix));
     if (self->direct && whole && self->fv->dimension == 2) {
-        KSP own = self->solver;
-
-        if (ranks > 1) {
-            PETSC(KSPGetPC(self->solver, &preconditioner));
-            PETSC(PCSetType(preconditioner, PCREDUNDANT));
-            PETSC(PCRedundantGetKSP(preconditioner, &own));
-        }
-        PETSC(MatOrderingRegister("cells", order_by_metis));
-        PETSC(KSPGetPC(own, &preconditioner));
-        PETSC(PCSetType(preconditioner, PCLU));
-        PETSC(PCFactorSetMatOrderingType(preconditioner, "cells"));
+        PETSC(KSPGetPC(self->solver, &preconditioner));
+        factor_on_each_rank(preconditioner);
     } else if (self->direct) {
         preconditioner = factor_new(self->matrix, self->kind == FV_MATRIX_POISSON, prefix);
         self->prepared = preconditioner != NULL;

@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "solvers/linear/factor.h"
+#include "solvers/linear/packages.h"
 
 struct MotionSolver {
     const Domain *domain;
@@ -148,7 +149,7 @@ MotionSolver *motion_solver_new(const Domain *domain, const Tensor *freedom, boo
         PETSC(PetscOptionsInsertString(NULL, "-mesh_pc_hypre_boomeramg_coarsen_type HMIS "
                                              "-mesh_pc_hypre_boomeramg_interp_type ext+i "
                                              "-mesh_pc_hypre_boomeramg_P_max 4"));
-        PETSC(PCSetType(preconditioner, PCHYPRE));
+        PETSC(PCSetType(preconditioner, package_multigrid()));
         PETSC(PCSetOptionsPrefix(preconditioner, "mesh_"));
         PETSC(PCSetFromOptions(preconditioner));
     }

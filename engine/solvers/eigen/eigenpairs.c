@@ -316,7 +316,7 @@ Spectrum *eigenpairs_find(const Eigenproblem *problem, int count, GError **error
     PETSC(SlepcInitializeNoArguments());
     PETSC(MatCreateShell(PETSC_COMM_WORLD, problem->pencil.size, problem->pencil.size, PETSC_DETERMINE,
                          PETSC_DETERMINE, &self, &self.operator));
-    PETSC(MatShellSetOperation(self.operator, MATOP_MULT, (void (*)(void))apply_operator));
+    petsc_set_product(self.operator, apply_operator);
     find_all(&self, count, spectrum);
     for (guint k = 0; k < basis->len; k++)
         PETSC(VecDestroy(&g_array_index(basis, Vec, k)));

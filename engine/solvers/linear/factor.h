@@ -7,6 +7,12 @@
 /* NULL if the matrix is singular or too large. The prefix is that of its PETSc options. */
 PC factor_new(Mat matrix, bool symmetric, const char *prefix);
 
+/* Makes it PETSc's own LU factor, of which each rank has the whole. Returns the part that is that factor. */
+PC factor_on_each_rank(PC solver);
+
+/* Not collective. For a positive definite matrix that one rank has to itself. */
+void factor_choose_cholesky(PC solver);
+
 /* Multiplies the diagonal by 1 + shift, so that a matrix with free motions can be factorised. */
 void factor_shift_diagonal(Mat matrix, double shift);
 

@@ -163,7 +163,7 @@ static void create_system(Krylov *self, bool augmented)
     destroy_system(self);
     self->augmented = augmented;
     PETSC(MatCreateShell(PETSC_COMM_WORLD, size, size, PETSC_DETERMINE, PETSC_DETERMINE, self, &self->shell));
-    PETSC(MatShellSetOperation(self->shell, MATOP_MULT, (void (*)(void))apply_operator));
+    petsc_set_product(self->shell, apply_operator);
     PETSC(VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, PETSC_DECIDE, NULL, &self->load));
     PETSC(VecCreateMPIWithArray(PETSC_COMM_WORLD, 1, size, PETSC_DECIDE, NULL, &self->solution));
     create_method(self);
