@@ -3,7 +3,7 @@
 # The comment on each checksum names the record that it was copied from.
 id: org.flexure.Flexure
 runtime: org.gnome.Platform
-runtime-version: '48'
+runtime-version: '51' # of September 2026; GNOME supports each for about a year
 sdk: org.gnome.Sdk
 command: flexure-gui
 
@@ -157,7 +157,6 @@ modules:
         # Conan Center: opencascade/all/conandata.yml
         sha256: dea04077d71507c666aaa7ccaeacc73ab580d6572d7f75e90a1984c4c0302a7a
 
-  # The mesher is written for this release's C interface.
   - name: gmsh
     buildsystem: cmake-ninja
     builddir: true
@@ -225,11 +224,22 @@ modules:
       - -DVTK_ENABLE_WRAPPING=OFF
       - -DVTK_GROUP_ENABLE_Rendering=DONT_WANT
       - -DVTK_GROUP_ENABLE_StandAlone=DONT_WANT
+      - -DVTK_MODULE_ENABLE_VTK_CommonCore=YES
+      - -DVTK_MODULE_ENABLE_VTK_CommonDataModel=YES
+      - -DVTK_MODULE_ENABLE_VTK_CommonExecutionModel=YES
+      - -DVTK_MODULE_ENABLE_VTK_CommonMath=YES
+      - -DVTK_MODULE_ENABLE_VTK_CommonMisc=YES
+      - -DVTK_MODULE_ENABLE_VTK_CommonTransforms=YES
+      - -DVTK_MODULE_ENABLE_VTK_FiltersCore=YES
       - -DVTK_MODULE_ENABLE_VTK_FiltersExtraction=YES
+      - -DVTK_MODULE_ENABLE_VTK_FiltersFlowPaths=YES
+      - -DVTK_MODULE_ENABLE_VTK_FiltersGeneral=YES
       - -DVTK_MODULE_ENABLE_VTK_FiltersGeometry=YES
       - -DVTK_MODULE_ENABLE_VTK_FiltersSources=YES
+      - -DVTK_MODULE_ENABLE_VTK_IOMovie=YES
       - -DVTK_MODULE_ENABLE_VTK_IOOggTheora=YES
       - -DVTK_MODULE_ENABLE_VTK_IOXML=YES
+      - -DVTK_MODULE_ENABLE_VTK_RenderingCore=YES
       - -DVTK_MODULE_ENABLE_VTK_RenderingOpenGL2=YES
     cleanup:
       - /bin
@@ -252,6 +262,8 @@ modules:
           - .flatpak-builder
           - .git
           - build
+          - build-conda
           - build-flatpak
           - build-package
           - build-sanitize
+          - build-systems
