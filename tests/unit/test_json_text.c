@@ -1,5 +1,5 @@
+#include "base/json_read.h"
 #include "base/json_text.h"
-#include "post/study/json_read.h"
 #include "support.h"
 
 #include <float.h>

@@ -136,7 +136,11 @@ static void create_method(Krylov *self)
     PETSC(KSPSetOperators(self->method, self->shell, self->shell));
     PETSC(KSPSetType(self->method, conjugate ? KSPCG : KSPGMRES));
     PETSC(KSPGMRESSetRestart(self->method, self->strategy.low_memory ? LOW_MEMORY_RESTART : RESTART));
+#if PETSC_VERSION_GE(3, 26, 0)
+    PETSC(KSPOrthogonalizationSetCGSRefinementType(self->method, KSP_ORTHOGONALIZATION_CGS_REFINE_IFNEEDED));
+#else
     PETSC(KSPGMRESSetCGSRefinementType(self->method, KSP_GMRES_CGS_REFINE_IFNEEDED));
+#endif
     PETSC(KSPSetPCSide(self->method, conjugate ? PC_LEFT : PC_RIGHT));
     PETSC(KSPSetNormType(self->method, KSP_NORM_UNPRECONDITIONED));
     PETSC(KSPSetConvergenceTest(self->method, judge, self, NULL));
