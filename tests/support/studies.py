@@ -105,7 +105,7 @@ class Problem:
     options: tuple[str, ...] = ()
 
 
-# The error and the band of each problem, in percent, as docs/studies.md states them.
+# The error and the band of each problem, in percent, as docs/verification.md states them.
 DOCUMENTED = {
     "Lame tube, stress": (2.2, 2.3),
     "Lame tube, displacement": (0.042, 0.17),

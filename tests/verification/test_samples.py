@@ -80,7 +80,7 @@ class Checkpoints(SampleTest):
         self.check("turbulent-flow-1", [5, 6, 7, 8])
 
     def test_fluid_and_solid(self):
-        """To the figure of docs/coupling.md: the vorticity of this plug flow is mostly solver error."""
+        """To the figure of docs/verification.md: the vorticity of this plug flow is mostly solver error."""
         self.check("coupled-1", [6, 7, 8, 9, 10], 1e-4)
 
 
