@@ -11,6 +11,7 @@
 #include <vtkPointData.h>
 #include <vtkStaticPointLocator.h>
 #include <vtkThreshold.h>
+#include <vtkVersion.h>
 
 #include <algorithm>
 #include <map>
@@ -92,16 +93,24 @@ std::vector<vtkIdType> first_twins(vtkUnstructuredGrid *grid)
     return twins;
 }
 
-/* Joins the ranks' pieces, so that no seam shows between them. */
-void weld(vtkUnstructuredGrid *grid)
+void replace_points(vtkCellArray *cells, const std::vector<vtkIdType> &twins)
 {
-    const std::vector<vtkIdType> twins = first_twins(grid);
-    vtkDataArray *corners = grid->GetCells()->GetConnectivityArray();
+    vtkDataArray *corners = cells->GetConnectivityArray();
     for (vtkIdType index = 0; index < corners->GetNumberOfValues(); index++) {
         const auto point = static_cast<vtkIdType>(corners->GetComponent(index, 0));
         corners->SetComponent(index, 0, static_cast<double>(twins[point]));
     }
+}
 
+/* Joins the ranks' pieces, so that no seam shows between them. */
+void weld(vtkUnstructuredGrid *grid)
+{
+    const std::vector<vtkIdType> twins = first_twins(grid);
+    replace_points(grid->GetCells(), twins);
+#if VTK_VERSION_NUMBER >= VTK_VERSION_CHECK(9, 4, 0)
+    if (grid->GetPolyhedronFaces() != nullptr)
+        replace_points(grid->GetPolyhedronFaces(), twins);
+#else
     /* A polyhedron is listed as: its count of faces, then for each its count of points and the points. */
     for (vtkIdType cell = 0; grid->GetFaces() != nullptr && cell < grid->GetNumberOfCells(); cell++) {
         vtkIdType *entry = grid->GetFaces(cell);
@@ -109,6 +118,7 @@ void weld(vtkUnstructuredGrid *grid)
             for (vtkIdType points = *entry++; points > 0; points--, entry++)
                 *entry = twins[*entry];
     }
+#endif
     grid->Modified();
 }
 

@@ -1,6 +1,7 @@
 /* VTK's render window inside an OpenGL context that GTK owns. */
 #include "scene/scene.hpp"
 
+#include <algorithm>
 #include <vtkAutoInit.h>
 #include <vtkCallbackCommand.h>
 #include <vtkCamera.h>
@@ -24,6 +25,13 @@ public:
     static AreaWindow *New()
     {
         VTK_STANDARD_NEW_BODY(AreaWindow);
+    }
+
+    /* Those of a GtkGLArea. VTK 9.3 would ask OpenGL before there is a framebuffer, and warn. */
+    int GetColorBufferSizes(int *rgba) override
+    {
+        std::fill_n(rgba, 4, 8);
+        return 4 * 8;
     }
 
 #if VTK_VERSION_NUMBER < VTK_VERSION_CHECK(9, 4, 0)

@@ -5,6 +5,7 @@
 #include <vtkMath.h>
 #include <vtkPointData.h>
 #include <vtkStreamTracer.h>
+#include <vtkVersion.h>
 
 namespace
 {
@@ -52,7 +53,11 @@ Surface streamlines_of(const ResultStep &step, Point seed)
     tracer->SetInputArrayToProcess(0, 0, 0, vtkDataObject::FIELD_ASSOCIATION_POINTS,
                                    flow_of(step.grid)->GetName());
     tracer->SetSourceData(rake(step, seed));
+#if VTK_VERSION_NUMBER >= VTK_VERSION_CHECK(9, 7, 0)
+    tracer->SetCellLocatorToStaticCellLocator();
+#else
     tracer->SetInterpolatorTypeToCellLocator();
+#endif
     tracer->SetIntegratorTypeToRungeKutta4();
     tracer->SetIntegrationDirectionToBoth();
     tracer->SetMaximumPropagation(LONGEST_LINE * step.grid->GetLength());

@@ -35,6 +35,7 @@ dependencies:
   - epoxy
   - expat
   - libxml2
+  - libxml2-devel
   - vtk-base
   # The tests and scripts
   - python

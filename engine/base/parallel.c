@@ -43,17 +43,27 @@ void parallel_before_death(void (*last_act)(int status))
     before_death = last_act;
 }
 
+static bool hang_up_is_ignored;
+
+static void note_nohup(void)
+{
+    struct sigaction action;
+
+    hang_up_is_ignored = sigaction(SIGHUP, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+/* Before the libraries start: UCX, which MPI may bring, takes SIGHUP for itself as it loads. */
+__attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(void) = note_nohup;
+
 void parallel_catch_stop_signals(void (*handler)(int number))
 {
     /* SIGXCPU comes at the soft limit of CPU time. */
     static const int numbers[] = {SIGINT, SIGTERM, SIGUSR1, SIGXCPU};
     const struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
-    struct sigaction hang_up;
 
     for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++)
         sigaction(numbers[i], &action, NULL);
-    if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN)
-        sigaction(SIGHUP, &action, NULL);
+    sigaction(SIGHUP, hang_up_is_ignored ? &(struct sigaction){.sa_handler = SIG_IGN} : &action, NULL);
 }
 
 /* Replaces the stack trace. */
