@@ -43,6 +43,14 @@ void chart_clear(Chart *chart)
     g_ptr_array_set_size(chart->series, 0);
 }
 
+Series *chart_append_series(Chart *chart, const char *name)
+{
+    Series *series = g_new(Series, 1);
+    *series = (Series){g_strdup(name), g_array_new(FALSE, FALSE, sizeof(ChartPoint))};
+    g_ptr_array_add(chart->series, series);
+    return series;
+}
+
 Series *chart_series(Chart *chart, const char *name)
 {
     for (guint index = 0; index < chart->series->len; index++) {
@@ -50,10 +58,7 @@ Series *chart_series(Chart *chart, const char *name)
         if (g_str_equal(series->name, name))
             return series;
     }
-    Series *series = g_new(Series, 1);
-    *series = (Series){g_strdup(name), g_array_new(FALSE, FALSE, sizeof(ChartPoint))};
-    g_ptr_array_add(chart->series, series);
-    return series;
+    return chart_append_series(chart, name);
 }
 
 bool series_has_dots(const Series *series)

@@ -30,6 +30,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Chart, chart_unref)
 void chart_clear(Chart *chart);
 void chart_add(Chart *chart, const char *series, double x, double y);
 void chart_break(Chart *chart, const char *series);
+/* For a name that is known to be new. */
+Series *chart_append_series(Chart *chart, const char *name);
 /* Adds it if the chart lacks it. */
 Series *chart_series(Chart *chart, const char *name);
 

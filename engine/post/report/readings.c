@@ -9,35 +9,72 @@
 
 #define NEGLIGIBLE 1e-3 /* of the largest value of the kind */
 
-/* The largest magnitude of each column from one on, under its name with a prefix. */
-static JsonObject *magnitudes_of(const CsvTable *table, int first, const char *prefix)
+/* A column of a monitor's table. */
+typedef struct {
+    char *name; /* MONITOR.QUANTITY */
+    int index;
+    double largest;         /* magnitude in the column */
+    double largest_of_kind; /* and in all columns that it is compared with */
+} Reading;
+
+static void reading_clear(gpointer reading)
 {
-    JsonObject *magnitudes = json_object_new();
-
-    for (int column = first; column < table->column_count; column++) {
-        g_autofree char *name = g_strconcat(prefix, table->columns[column], NULL);
-        double largest = 0.0;
-
-        for (int row = 0; row < table->row_count; row++)
-            largest = fmax(largest, fabs(table_at(table, row, column)));
-        json_set_number(magnitudes, name, largest);
-    }
-    return magnitudes;
+    g_free(((Reading *)reading)->name);
 }
 
-static bool matters(JsonObject *magnitudes, const char *column)
+/* The columns from one on, named with a prefix. */
+static GArray *readings_of(const CsvTable *table, int first, const char *prefix)
 {
-    return json_number(magnitudes, column) > NEGLIGIBLE * largest_of_kind(magnitudes, column);
+    GArray *readings = g_array_new(FALSE, FALSE, sizeof(Reading));
+    g_autoptr(GHashTable) leaders = g_hash_table_new(g_str_hash, g_str_equal); /* the largest of each kind */
+
+    g_array_set_clear_func(readings, reading_clear);
+    for (int column = first; column < table->column_count; column++) {
+        Reading reading = {g_strconcat(prefix, table->columns[column], NULL), column};
+
+        for (int row = 0; row < table->row_count; row++)
+            reading.largest = fmax(reading.largest, fabs(table_at(table, row, column)));
+        g_array_append_val(readings, reading);
+    }
+    for (guint i = 0; i < readings->len; i++) {
+        Reading *reading = &g_array_index(readings, Reading, i);
+        const char *kind = column_kind(reading->name);
+        const Reading *leader = g_hash_table_lookup(leaders, kind);
+
+        if (!leader || reading->largest > leader->largest)
+            g_hash_table_insert(leaders, (gpointer)kind, reading);
+    }
+    for (guint i = 0; i < readings->len; i++) {
+        Reading *reading = &g_array_index(readings, Reading, i);
+        const Reading *leader = g_hash_table_lookup(leaders, column_kind(reading->name));
+
+        reading->largest_of_kind = leader->largest;
+    }
+    return readings;
 }
 
 /* Of a tensor, only the components that are at least half as large as the largest are plotted. */
-static bool deserves_plot(JsonObject *magnitudes, const char *column)
+static bool deserves_plot(const Reading *reading)
 {
-    const Quantity *result = result_find(column_quantity(column));
+    const Quantity *result = result_find(column_quantity(reading->name));
     const double least = result && result->components == 6 ? 0.5 : 0.02;
 
-    return !(result && result->flags & QUANTITY_MINOR) &&
-           json_number(magnitudes, column) > least * largest_of_kind(magnitudes, column);
+    return !(result && result->flags & QUANTITY_MINOR) && reading->largest > least * reading->largest_of_kind;
+}
+
+static void add_curve(Chart *chart, const CsvTable *table, const Reading *reading, const ShownUnit *x_unit)
+{
+    const char *quantity = column_quantity(reading->name);
+    const ShownUnit *y_unit = quantity_unit(quantity, UNIT_AUTOMATIC, reading->largest_of_kind);
+    g_autofree char *monitor = g_strndup(reading->name, MAX(quantity - reading->name - 1, 0));
+    const Series *series = chart_append_series(chart, monitor);
+
+    for (int row = 0; row < table->row_count; row++) {
+        const ChartPoint point = {shown_number(x_unit, table_at(table, row, 0)),
+                                  shown_number(y_unit, table_at(table, row, reading->index))};
+
+        g_array_append_val(series->points, point);
+    }
 }
 
 static void add_plots(const Page *page, const CsvTable *table, int first, const char *prefix)
@@ -45,31 +82,26 @@ static void add_plots(const Page *page, const CsvTable *table, int first, const 
     static const ShownUnit seconds = {"s", 1.0};
     const ShownUnit *x_unit = *prefix ? length_unit(table_at(table, table->row_count - 1, 0)) : &seconds;
     g_autofree char *x_label = label_with_unit(*prefix ? _("Distance") : _("Time"), x_unit->name);
-    g_autoptr(JsonObject) magnitudes = magnitudes_of(table, first, prefix);
-    g_autoptr(GList) columns = json_names(magnitudes);
+    g_autoptr(GArray) readings = readings_of(table, first, prefix);
     g_autoptr(GHashTable) done = g_hash_table_new(g_str_hash, g_str_equal);
 
-    for (const GList *leader = columns; leader; leader = leader->next) {
-        const char *quantity = column_quantity(leader->data);
+    for (guint i = 0; i < readings->len; i++) {
+        const Reading *leader = &g_array_index(readings, Reading, i);
+        const char *quantity = column_quantity(leader->name);
 
-        if (!deserves_plot(magnitudes, leader->data) || !g_hash_table_add(done, (gpointer)quantity))
+        if (!deserves_plot(leader) || !g_hash_table_add(done, (gpointer)quantity))
             continue;
 
-        const double scale = largest_of_kind(magnitudes, leader->data);
-        g_autofree char *unit =
-            quantity_unit_name(quantity, scale, outcome_is_per_depth(page->outcome, page->problem));
+        g_autofree char *unit = quantity_unit_name(quantity, leader->largest_of_kind,
+                                                   outcome_is_per_depth(page->outcome, page->problem));
         g_autofree char *name = quantity_name_label(quantity);
         g_autofree char *y_label = label_with_unit(name, unit);
         g_autoptr(Chart) chart = chart_new(x_label, y_label);
-        for (const GList *other = columns; other; other = other->next) {
-            const char *column = other->data;
-            const int index = table_find_column(table, column + strlen(prefix));
-            g_autofree char *monitor = g_strndup(column, MAX(column_quantity(column) - column - 1, 0));
+        for (guint k = 0; k < readings->len; k++) {
+            const Reading *other = &g_array_index(readings, Reading, k);
 
-            for (int row = 0; g_str_equal(column_quantity(column), quantity) && row < table->row_count; row++)
-                chart_add(chart, monitor, shown_number(x_unit, table_at(table, row, 0)),
-                          shown_number(quantity_unit(quantity, UNIT_AUTOMATIC, scale),
-                                       table_at(table, row, index)));
+            if (g_str_equal(column_quantity(other->name), quantity))
+                add_curve(chart, table, other, x_unit);
         }
         page_add_chart(page, chart, "");
     }
@@ -77,17 +109,17 @@ static void add_plots(const Page *page, const CsvTable *table, int first, const 
 
 static void add_last_values(const Page *page, const CsvTable *history)
 {
-    g_autoptr(JsonObject) magnitudes = magnitudes_of(history, 1, "");
+    g_autoptr(GArray) readings = readings_of(history, 1, "");
 
     page_add(page, "<table class=\"columns\">\n");
-    for (int column = 1; column < history->column_count; column++) {
-        const char *name = history->columns[column];
-        g_autofree char *title = column_title(name);
+    for (guint i = 0; i < readings->len; i++) {
+        const Reading *reading = &g_array_index(readings, Reading, i);
+        g_autofree char *title = column_title(reading->name);
         g_autofree char *value =
-            page_value_text(page, column_quantity(name), table_at(history, history->row_count - 1, column),
-                            json_number(magnitudes, name));
+            page_value_text(page, column_quantity(reading->name),
+                            table_at(history, history->row_count - 1, reading->index), reading->largest);
 
-        if (matters(magnitudes, name))
+        if (reading->largest > NEGLIGIBLE * reading->largest_of_kind)
             page_add(page, "<tr><td>%s</td><td class=\"number\">%s</td></tr>\n", title, value);
     }
     page_add(page, "</table>\n");

@@ -68,8 +68,7 @@ CsvTable *outcome_line(const Outcome *self, const char *monitor)
     return table;
 }
 
-/* The result that a column is compared with. Each eigenvalue stands alone. */
-static const char *kind_of(const char *column)
+const char *column_kind(const char *column)
 {
     const char *quantity = column_quantity(column);
     const Quantity *result = result_find(quantity);
@@ -81,12 +80,12 @@ static const char *kind_of(const char *column)
 
 double largest_of_kind(JsonObject *values, const char *column)
 {
-    const char *kind = kind_of(column);
+    const char *kind = column_kind(column);
     g_autoptr(GList) names = json_names(values);
     double largest = 0.0;
 
     for (const GList *name = names; name; name = name->next)
-        if (g_str_equal(kind, kind_of(name->data)))
+        if (g_str_equal(kind, column_kind(name->data)))
             largest = fmax(largest, fabs(json_number(values, name->data)));
     return largest;
 }

@@ -25,6 +25,9 @@ bool outcome_is_solved(const Outcome *self);
 /* A line monitor at the last step that has it, or NULL. */
 CsvTable *outcome_line(const Outcome *self, const char *monitor);
 
+/* The result that a column is compared with. Each eigenvalue stands alone. */
+const char *column_kind(const char *column);
+
 /* The largest magnitude among values of the same kind as the column, such as all the stresses. */
 double largest_of_kind(JsonObject *values, const char *column);
 
