@@ -4,6 +4,7 @@
 #include "config.h"
 #include "recovery.h"
 #include "widgets/common.h"
+#include "widgets/manual.h"
 #include "widgets/viewport.h"
 
 #include <gtksourceview/gtksource.h>
@@ -15,21 +16,14 @@ static const struct {
     const char *action;
     const char *keys[3];
 } shortcuts[] = {
-    {"app.new-window", {"<Control>n"}},
-    {"app.quit", {"<Control>q"}},
-    {"window.close", {"<Control>w"}},
-    {"win.import", {"<Control>i"}},
-    {"win.open", {"<Control>o"}},
-    {"win.save", {"<Control>s"}},
-    {"win.save-as", {"<Control><Shift>s"}},
-    {"win.undo", {"<Control>z"}},
-    {"win.redo", {"<Control><Shift>z", "<Control>y"}},
-    {"win.run", {"<Control>r", "F5"}},
-    {"win.stop", {"<Control>period"}},
-    {"win.remesh", {"<Control>m"}},
-    {"win.export-picture", {"<Control>e"}},
-    {"win.page::model", {"<Alt>1"}},
-    {"win.page::text", {"<Alt>2"}},
+    {"app.new-window", {"<Control>n"}}, {"app.manual", {"F1"}},
+    {"app.quit", {"<Control>q"}},       {"window.close", {"<Control>w"}},
+    {"win.import", {"<Control>i"}},     {"win.open", {"<Control>o"}},
+    {"win.save", {"<Control>s"}},       {"win.save-as", {"<Control><Shift>s"}},
+    {"win.undo", {"<Control>z"}},       {"win.redo", {"<Control><Shift>z", "<Control>y"}},
+    {"win.run", {"<Control>r", "F5"}},  {"win.stop", {"<Control>period"}},
+    {"win.remesh", {"<Control>m"}},     {"win.export-picture", {"<Control>e"}},
+    {"win.page::model", {"<Alt>1"}},    {"win.page::text", {"<Alt>2"}},
     {"win.page::results", {"<Alt>3"}},
 };
 
@@ -47,6 +41,11 @@ static void activate_quit(GSimpleAction *action, GVariant *parameter, gpointer a
         gtk_window_close(window->data);
 }
 
+static void activate_manual(GSimpleAction *action, GVariant *parameter, gpointer application)
+{
+    manual_show(gtk_application_get_active_window(application));
+}
+
 static void activate_about(GSimpleAction *action, GVariant *parameter, gpointer application)
 {
     adw_show_about_window(gtk_application_get_active_window(application), "application-name", "Flexure",
@@ -60,6 +59,7 @@ static void on_startup(GtkApplication *application)
     static const GActionEntry entries[] = {
         {"new-window", activate_new_window},
         {"quit", activate_quit},
+        {"manual", activate_manual},
         {"about", activate_about},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries), application);

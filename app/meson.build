@@ -50,7 +50,7 @@ app_sources = files(
   'client/engine.c', 'client/preview.c', 'client/results.c', 'client/run.c', 'client/study_process.c',
   'scene/field_components.c', 'scene/field_roles.c', 'scene/point_history.c', 'scene/presenter.c',
   'widgets/annotations.c', 'widgets/colour_maps.c', 'widgets/common.c', 'widgets/frame_annotations.c',
-  'widgets/pen.c', 'widgets/plot.c', 'widgets/viewport.c',
+  'widgets/manual.c', 'widgets/markdown.c', 'widgets/pen.c', 'widgets/plot.c', 'widgets/viewport.c',
   'pages/run_bar.c', 'pages/session.c', 'pages/start_page.c',
   'pages/lesson/lesson_panel.c', 'pages/lesson/lesson_plots.c', 'pages/lesson/lesson_runner.c',
   'pages/model/additions.c', 'pages/model/curve_editor.c', 'pages/model/form.c', 'pages/model/inspector.c',

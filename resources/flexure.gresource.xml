@@ -32,6 +32,7 @@
     <file>text-page.ui</file>
     <file>timeline.ui</file>
     <file>viewport.ui</file>
+    <file>manual.ui</file>
     <file>window.ui</file>
     <file>workbench.ui</file>
   </gresource>

@@ -12,6 +12,7 @@ static const struct {
     [INSTALLED_MESHER] = {FLEXURE_LIBEXEC_DIR "/flexure-mesher", "engine/flexure-mesher"},
     [INSTALLED_DATA] = {FLEXURE_DATA_DIR, "data/source"},
     [INSTALLED_TRANSLATIONS] = {FLEXURE_LOCALE_DIR, "po"},
+    [INSTALLED_MANUAL] = {FLEXURE_MANUAL_DIR, "data/source/../docs"},
 };
 
 /* NULL for a path that was configured to lie outside the prefix. */

@@ -7,6 +7,7 @@ typedef enum {
     INSTALLED_MESHER,
     INSTALLED_DATA, /* the folder of examples, materials and starters */
     INSTALLED_TRANSLATIONS,
+    INSTALLED_MANUAL, /* the folder of its pages */
 } InstalledPart;
 
 /* If the part is missing, the place that it was configured to have. */
