@@ -23,8 +23,8 @@ static const struct {
 static void print_usage(FILE *stream)
 {
     (void)fprintf(stream, "%s\n\n",
-                  _("Usage: flexure COMMAND [OPTION...]\n\nSolid mechanics and heat conduction by the "
-                    "finite volume method."));
+                  _("Usage: flexure COMMAND [OPTION...]\n\nSolid mechanics, heat conduction, fluid flow and "
+                    "fluid-structure interaction."));
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
         (void)fprintf(stream, "  %-8s%s\n", commands[i].name, _(commands[i].summary));
     (void)fprintf(stream, "\n%s\n",

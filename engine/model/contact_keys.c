@@ -7,7 +7,7 @@
 static const SectionKind contact_kind = {
     .name = "contact",
     .label = N_("Contact"),
-    .help = N_("Surfaces that may press on each other, slide and part."),
+    .help = N_("A contact pair: frictionless, frictional or bonded."),
     .named = true,
 };
 
@@ -26,7 +26,8 @@ static const Key contact_keys[] = {
      .flags = KEY_LIST},
     {.name = "bonded",
      .label = N_("Bonded"),
-     .help = N_("Faces that touch at the start stay together, though their meshes do not match."),
+     .help = N_("Bonded contact (tie constraint): faces that touch at the start stay together, also on "
+                "non-conforming meshes."),
      .type = KEY_BOOLEAN,
      .fallback = "false"},
     {0},
@@ -61,7 +62,7 @@ static const KeyGroup contact_group = {
 static const SectionKind cohesive_kind = {
     .name = "cohesive",
     .label = N_("Cohesive zone"),
-    .help = N_("A surface inside the solid along which a crack may open."),
+    .help = N_("Cohesive zone model: an internal surface along which a crack or delamination may grow."),
     .named = true,
 };
 

@@ -7,7 +7,7 @@
 static const SectionKind material_kind = {
     .name = "material",
     .label = N_("Material"),
-    .help = N_("The law and properties of some regions."),
+    .help = N_("The material model and properties of some regions."),
     .named = true,
 };
 
@@ -19,14 +19,15 @@ static const Key material_keys[] = {
      .flags = KEY_LIST},
     {.name = "density",
      .label = N_("Density"),
-     .help = N_("Needed for gravity, inertia, flow and transient heat conduction."),
+     .help =
+         N_("Mass density; needed for gravity, inertia, modal analysis, flow and transient heat conduction."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES_IN_SPACE,
      .dimension = DIMENSION_DENSITY,
      .minimum = {BOUND_EXCLUDED, 0.0}},
     {.name = "reference",
      .label = N_("Reference"),
-     .help = N_("Where the figures come from."),
+     .help = N_("The source of the material data."),
      .type = KEY_TEXT,
      .flags = KEY_RARE},
     {0},
@@ -41,7 +42,7 @@ static const KeyGroup material_group = {
 static const SectionKind boundary_kind = {
     .name = "boundary",
     .label = N_("Boundary"),
-    .help = N_("Supports, loads and other conditions on patches."),
+    .help = N_("Boundary conditions: supports, loads, inlets, outlets and others."),
     .named = true,
 };
 
@@ -53,7 +54,7 @@ static const Key boundary_keys[] = {
      .flags = KEY_LIST | KEY_DEFAULTS_TO_NAME},
     {.name = "symmetry",
      .label = N_("Symmetry"),
-     .help = N_("The faces lie on planes of mirror symmetry, of any orientation."),
+     .help = N_("Symmetry boundary condition: the faces lie on mirror planes, of any orientation."),
      .type = KEY_BOOLEAN,
      .fallback = "false"},
     {0},
@@ -68,7 +69,7 @@ static const KeyGroup boundary_group = {
 static const SectionKind numerics_kind = {
     .name = "numerics",
     .label = N_("Numerics"),
-    .help = N_("How the equations are discretised and solved."),
+    .help = N_("Discretisation and solver settings."),
 };
 
 static const Key numerics_keys[] = {
@@ -81,7 +82,7 @@ static const Key numerics_keys[] = {
      .choices = (const char *const[]){"quadratic", "classic", "finite-element", NULL}},
     {.name = "tolerance",
      .label = N_("Tolerance"),
-     .help = N_("The relative residual at which every solve stops."),
+     .help = N_("Convergence tolerance: the relative residual at which every solve stops."),
      .type = KEY_NUMBER,
      .fallback = "1e-6",
      .minimum = {BOUND_EXCLUDED, 0.0},
@@ -95,7 +96,7 @@ static const Key numerics_keys[] = {
      .choices = (const char *const[]){"automatic", "direct", "iterative", NULL}},
     {.name = "max-iterations",
      .label = N_("Iteration limit"),
-     .help = N_("The most iterations that one linear solve may take."),
+     .help = N_("Maximum number of iterations of the linear solver."),
      .type = KEY_INTEGER,
      .flags = KEY_RARE,
      .fallback = "10000",

@@ -29,7 +29,8 @@ const PhysicsKind fluid_kind = {
         {
             .name = "fluid",
             .label = N_("Fluid"),
-            .help = N_("Solves for the velocity and pressure of an incompressible fluid."),
+            .help = N_("Fluid flow (CFD): solves the incompressible Navier-Stokes equations for velocity and "
+                       "pressure."),
             .physics = true,
             .medium = MEDIUM_FLUID,
         },

@@ -19,7 +19,7 @@ const PhysicsKind heat_kind = {
         {
             .name = "heat",
             .label = N_("Heat"),
-            .help = N_("Solves for the temperature by conduction."),
+            .help = N_("Thermal analysis: solves for the temperature by heat conduction."),
             .physics = true,
         },
     .provides = NAMES("temperature"),

@@ -18,7 +18,8 @@ const PhysicsKind pore_kind = {
         {
             .name = "pore-pressure",
             .label = N_("Pore pressure"),
-            .help = N_("Solves for the excess pressure of a fluid that fills the solid's pores."),
+            .help = N_("Poroelasticity and consolidation: solves for the excess pore pressure in a saturated "
+                       "solid."),
             .physics = true,
         },
     .provides = NAMES("pore-pressure"),

@@ -36,7 +36,7 @@ const PhysicsKind solid_kind = {
         {
             .name = "solid",
             .label = N_("Solid"),
-            .help = N_("Solves for the displacement and stress of a solid."),
+            .help = N_("Structural analysis: solves for the displacement and stress of a solid."),
             .physics = true,
         },
     .provides = NAMES("displacement", "dilatation", "contact-closure"),

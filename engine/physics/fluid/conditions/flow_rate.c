@@ -5,7 +5,7 @@ static const Key keys[] = {
     {.name = "flow-rate",
      .label = N_("Flow rate"),
      .help =
-         N_("The volume that enters each second, evenly and along the normal; in 2-D for a metre of depth."),
+         N_("Volumetric flow rate of an inlet, with a uniform normal velocity; in 2-D per metre of depth."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES_IN_TIME,
      .dimension = DIMENSION_FLOW_RATE},

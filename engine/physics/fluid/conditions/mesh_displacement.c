@@ -4,7 +4,8 @@
 static const Key keys[] = {
     {.name = "mesh-displacement",
      .label = N_("Mesh displacement"),
-     .help = N_("Moves the faces from x, y, z, and the mesh with them; a wall carries the fluid along."),
+     .help =
+         N_("Moving mesh (ALE): the displacement of the faces from x, y, z. A wall carries the fluid along."),
      .type = KEY_VECTOR,
      .flags = KEY_RARE | KEY_VARIES,
      .dimension = DIMENSION_LENGTH},

@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "pressure",
      .label = N_("Pressure"),
-     .help = N_("The static pressure of an open boundary."),
+     .help = N_("Pressure outlet or opening: the static gauge pressure."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_PRESSURE},

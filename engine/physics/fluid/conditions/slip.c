@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "slip",
      .label = N_("Slip"),
-     .help = N_("A wall without friction."),
+     .help = N_("Free-slip wall: no flow through it, and no shear stress."),
      .type = KEY_BOOLEAN,
      .fallback = "false"},
     {0},

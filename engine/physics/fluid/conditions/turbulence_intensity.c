@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "turbulence-intensity",
      .label = N_("Turbulence intensity"),
-     .help = N_("Of the fluid that enters: the fluctuation over the speed. By default 0.05."),
+     .help = N_("Turbulence intensity at an inlet, as a fraction; by default 0.05."),
      .type = KEY_NUMBER,
      .flags = KEY_RARE,
      .minimum = {BOUND_EXCLUDED, 0.0},

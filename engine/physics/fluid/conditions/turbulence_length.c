@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "turbulence-length",
      .label = N_("Turbulence length"),
-     .help = N_("The size of the eddies that enter; by default they give ten times the fluid's viscosity."),
+     .help = N_("Turbulent length scale at an inlet; by default that of an eddy viscosity ratio of 10."),
      .type = KEY_NUMBER,
      .flags = KEY_RARE,
      .dimension = DIMENSION_LENGTH,

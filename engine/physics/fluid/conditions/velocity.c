@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "velocity",
      .label = N_("Velocity"),
-     .help = N_("Holds the velocity: an inlet, or a wall that slides."),
+     .help = N_("Prescribed velocity: a velocity inlet, or a moving wall."),
      .type = KEY_VECTOR,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_VELOCITY},

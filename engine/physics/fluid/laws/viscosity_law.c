@@ -14,7 +14,7 @@ static const ViscosityLaw *const laws[] = {
 static const Key law_key = {
     .name = "law",
     .label = N_("Law"),
-    .help = N_("How stress follows from the rate of strain."),
+    .help = N_("Viscosity model."),
     .type = KEY_CHOICE,
     .fallback = "newtonian",
 };

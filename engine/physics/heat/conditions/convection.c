@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "heat-transfer-coefficient",
      .label = N_("Heat transfer coefficient"),
-     .help = N_("Convection to surroundings at the ambient temperature."),
+     .help = N_("Convective heat transfer coefficient (film coefficient) to the ambient temperature."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_HEAT_TRANSFER_COEFFICIENT,

@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "heat-flux",
      .label = N_("Heat flux"),
-     .help = N_("The heat that enters the body through each unit of area."),
+     .help = N_("Heat flux into the body; a face with no thermal condition is adiabatic."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_HEAT_FLUX},

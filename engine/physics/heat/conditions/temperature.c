@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "temperature",
      .label = N_("Temperature"),
-     .help = N_("Holds the temperature of the surface."),
+     .help = N_("Prescribed surface temperature."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_TEMPERATURE,

@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "pore-pressure",
      .label = N_("Pore pressure"),
-     .help = N_("Drains the surface at this pressure; without it the surface is sealed."),
+     .help = N_("Drained boundary at this pore pressure; without it the surface is impermeable."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_PRESSURE},

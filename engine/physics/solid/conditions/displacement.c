@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "displacement",
      .label = N_("Displacement"),
-     .help = N_("Holds every component of the displacement."),
+     .help = N_("Prescribed displacement; zero is a fixed support (clamp)."),
      .type = KEY_VECTOR,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_LENGTH},

@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "displacement-x",
      .label = N_("Displacement in x"),
-     .help = N_("Holds the x component and leaves the others free."),
+     .help = N_("Prescribed displacement in x; the other directions are free."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_LENGTH},

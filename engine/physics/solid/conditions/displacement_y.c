@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "displacement-y",
      .label = N_("Displacement in y"),
-     .help = N_("Holds the y component and leaves the others free."),
+     .help = N_("Prescribed displacement in y; the other directions are free."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_LENGTH},

@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "displacement-z",
      .label = N_("Displacement in z"),
-     .help = N_("Holds the z component and leaves the others free."),
+     .help = N_("Prescribed displacement in z; the other directions are free."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_LENGTH},

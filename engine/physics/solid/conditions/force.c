@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "force",
      .label = N_("Force"),
-     .help = N_("A total force, spread evenly over the patches."),
+     .help = N_("Total force, distributed uniformly over the patches."),
      .type = KEY_VECTOR,
      .flags = KEY_VARIES_IN_TIME,
      .dimension = DIMENSION_FORCE},

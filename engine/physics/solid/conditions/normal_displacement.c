@@ -4,7 +4,8 @@
 static const Key keys[] = {
     {.name = "normal-displacement",
      .label = N_("Normal displacement"),
-     .help = N_("Holds the outward component, with no shear."),
+     .help =
+         N_("Prescribed displacement along the outward normal; zero is a roller or frictionless support."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_LENGTH},

@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "pressure",
      .label = N_("Pressure"),
-     .help = N_("Pushes inward; at finite strain it follows the deformed surface."),
+     .help = N_("Pressure load, positive into the body; at finite strain it is a follower load."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_PRESSURE},

@@ -5,8 +5,8 @@
 static const Key keys[] = {
     {.name = "spring-stiffness",
      .label = N_("Elastic foundation"),
-     .help = N_("Springs to the ground, for each unit of area: a number acts along the normal, a vector "
-                "along the axes."),
+     .help = N_("Elastic support (Winkler foundation), as stiffness per unit area: a number acts along the "
+                "normal, a vector along the axes."),
      .type = KEY_NUMBER,
      .flags = KEY_OR_VECTOR | KEY_VARIES_IN_SPACE,
      .dimension = DIMENSION_FOUNDATION_MODULUS,

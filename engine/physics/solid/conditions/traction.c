@@ -4,7 +4,7 @@
 static const Key keys[] = {
     {.name = "traction",
      .label = N_("Traction"),
-     .help = N_("The force on each unit of undeformed area."),
+     .help = N_("Distributed load: force per unit undeformed area, in a fixed direction."),
      .type = KEY_VECTOR,
      .flags = KEY_VARIES,
      .dimension = DIMENSION_PRESSURE},

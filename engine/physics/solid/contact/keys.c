@@ -8,14 +8,14 @@
 static const Key contact_keys[] = {
     {.name = "friction",
      .label = N_("Friction"),
-     .help = N_("Coulomb's coefficient: the most shear for each unit of pressure."),
+     .help = N_("Coulomb coefficient of friction; zero is frictionless."),
      .type = KEY_NUMBER,
      .fallback = "0",
      .minimum = {BOUND_INCLUDED, 0.0},
      .maximum = {BOUND_INCLUDED, 10.0}},
     {.name = "rigid",
      .label = N_("Rigid shape"),
-     .help = N_("What the patches touch, in place of a second side."),
+     .help = N_("An analytical rigid surface that the patches touch, in place of a second side."),
      .type = KEY_CHOICE,
      .fallback = "none",
      .choices = (const char *const[]){"none", "plane", "cylinder", "sphere", NULL}},
@@ -59,13 +59,13 @@ static const KeyGroup contact_group = {
         .name = (key), .label = (title), .help = (text), .type = KEY_VECTOR, .flags = KEY_REQUIRED, \
         .dimension = DIMENSION_LENGTH                                                               \
     }
-#define RADIUS_KEY                                                                                      \
-    {                                                                                                   \
-        .name = "radius", .label = N_("Radius"), .help = N_("Of the rigid shape."), .type = KEY_NUMBER, \
-        .flags = KEY_REQUIRED, .dimension = DIMENSION_LENGTH, .minimum = {                              \
-            BOUND_EXCLUDED,                                                                             \
-            0.0                                                                                         \
-        }                                                                                               \
+#define RADIUS_KEY                                                                             \
+    {                                                                                          \
+        .name = "radius", .label = N_("Radius"), .help = N_("Radius of the rigid shape."),     \
+        .type = KEY_NUMBER, .flags = KEY_REQUIRED, .dimension = DIMENSION_LENGTH, .minimum = { \
+            BOUND_EXCLUDED,                                                                    \
+            0.0                                                                                \
+        }                                                                                      \
     }
 #define HOLLOW_KEY                                                                        \
     {                                                                                     \
@@ -73,11 +73,11 @@ static const KeyGroup contact_group = {
         .help = N_("The body lies inside the shape, as in a bore."), .type = KEY_BOOLEAN, \
         .fallback = "false"                                                               \
     }
-#define MOTION_KEY                                                                                         \
-    {                                                                                                      \
-        .name = "displacement", .label = N_("Displacement"),                                               \
-        .help = N_("How far the rigid shape has moved."), .type = KEY_VECTOR, .flags = KEY_VARIES_IN_TIME, \
-        .dimension = DIMENSION_LENGTH                                                                      \
+#define MOTION_KEY                                                                     \
+    {                                                                                  \
+        .name = "displacement", .label = N_("Displacement"),                           \
+        .help = N_("Prescribed displacement of the rigid shape."), .type = KEY_VECTOR, \
+        .flags = KEY_VARIES_IN_TIME, .dimension = DIMENSION_LENGTH                     \
     }
 
 static const Key plane_keys[] = {
@@ -103,7 +103,7 @@ static const Key cylinder_keys[] = {
     MOTION_KEY,
     {.name = "rotation",
      .label = N_("Rotation"),
-     .help = N_("How far it has turned about its axis, by the right-hand rule."),
+     .help = N_("Prescribed rotation about its axis, by the right-hand rule."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES_IN_TIME,
      .dimension = DIMENSION_ANGLE},
@@ -134,39 +134,39 @@ static const Key cohesive_keys[] = {
      .flags = KEY_LIST | KEY_DEFAULTS_TO_NAME},
     {.name = "strength",
      .label = N_("Strength"),
-     .help = N_("The tension at which damage begins."),
+     .help = N_("Cohesive strength: the normal traction at damage initiation."),
      .type = KEY_NUMBER,
      .flags = KEY_REQUIRED,
      .dimension = DIMENSION_PRESSURE,
      .minimum = {BOUND_EXCLUDED, 0.0}},
     {.name = "fracture-energy",
      .label = N_("Fracture energy"),
-     .help = N_("The work that opens a unit of area, such as 300 J/m^2."),
+     .help = N_("Critical energy release rate in mode I (G_Ic), such as 300 J/m^2."),
      .type = KEY_NUMBER,
      .flags = KEY_REQUIRED,
      .dimension = DIMENSION_FORCE_PER_LENGTH,
      .minimum = {BOUND_EXCLUDED, 0.0}},
     {.name = "law",
      .label = N_("Traction-separation law"),
-     .help = N_("How the traction falls as the crack opens."),
+     .help = N_("Traction-separation law."),
      .type = KEY_CHOICE,
      .fallback = "bilinear",
      .choices = (const char *const[]){"bilinear", "exponential", "trapezoidal", NULL}},
     {.name = "shear-strength",
      .label = N_("Shear strength"),
-     .help = N_("The shear at which damage begins; by default the strength."),
+     .help = N_("The shear traction at damage initiation; by default the strength."),
      .type = KEY_NUMBER,
      .dimension = DIMENSION_PRESSURE,
      .minimum = {BOUND_EXCLUDED, 0.0}},
     {.name = "shear-fracture-energy",
      .label = N_("Shear fracture energy"),
-     .help = N_("The work that shears a unit of area off; by default the fracture energy."),
+     .help = N_("Critical energy release rate in mode II (G_IIc); by default that of mode I."),
      .type = KEY_NUMBER,
      .dimension = DIMENSION_FORCE_PER_LENGTH,
      .minimum = {BOUND_EXCLUDED, 0.0}},
     {.name = "mixed-mode-exponent",
      .label = N_("Mixed-mode exponent"),
-     .help = N_("The fracture energy goes from opening to shear as the share of shear to this power."),
+     .help = N_("Exponent of the Benzeggagh-Kenane criterion for mixed-mode fracture energy."),
      .type = KEY_NUMBER,
      .flags = KEY_RARE,
      .fallback = "2",

@@ -3,14 +3,15 @@
 
 #include "physics/solid/laws/law.h"
 
-#define ELASTIC_KEYS                                                                                    \
-    POSITIVE_PROPERTY("youngs-modulus", N_("Young's modulus"),                                          \
-                      N_("The stress for each unit of strain in simple tension."), DIMENSION_PRESSURE), \
-    {                                                                                                   \
-        .name = "poissons-ratio", .label = N_("Poisson's ratio"),                                       \
-        .help = N_("The lateral contraction for each unit of extension."), .type = KEY_NUMBER,          \
-        .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE, .minimum = {BOUND_EXCLUDED, -1.0},                 \
-        .maximum = {BOUND_EXCLUDED, 0.5},                                                               \
+#define ELASTIC_KEYS                                                                                        \
+    POSITIVE_PROPERTY("youngs-modulus", N_("Young's modulus"), N_("Modulus of elasticity, E."),             \
+                      DIMENSION_PRESSURE),                                                                  \
+    {                                                                                                       \
+        .name = "poissons-ratio", .label = N_("Poisson's ratio"),                                           \
+        .help = N_("Ratio of lateral contraction to axial strain; near 0.5 the material is nearly "         \
+                   "incompressible."),                                                                      \
+        .type = KEY_NUMBER, .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE, .minimum = {BOUND_EXCLUDED, -1.0}, \
+        .maximum = {BOUND_EXCLUDED, 0.5},                                                                   \
     }
 
 /* For a law that has the elastic pair alone. */

@@ -7,14 +7,16 @@ const Key hardening_keys[] = {
     ELASTIC_KEYS,
     {.name = "yield-stress",
      .label = N_("Yield stress"),
-     .help = N_("A number, or a curve in the equivalent plastic strain ep."),
+     .help =
+         N_("Yield strength, or a hardening curve of true stress against the equivalent plastic strain ep."),
      .type = KEY_NUMBER,
      .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE | KEY_VARIES_WITH_STRAIN,
      .dimension = DIMENSION_PRESSURE,
      .minimum = {BOUND_EXCLUDED, 0.0}},
     {.name = "hardening-modulus",
      .label = N_("Hardening modulus"),
-     .help = N_("What the yield stress gains for each unit of plastic strain."),
+     .help = N_("Linear isotropic hardening: the slope of yield stress against plastic strain, not the "
+                "tangent modulus."),
      .type = KEY_NUMBER,
      .flags = KEY_VARIES_IN_SPACE,
      .dimension = DIMENSION_PRESSURE,

@@ -30,10 +30,9 @@ static const Key keys[] = {
      .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE,
      .dimension = DIMENSION_PRESSURE,
      .minimum = {BOUND_INCLUDED, 0.0}},
-    ANGLE_KEY("friction-angle", N_("Friction angle"),
-              N_("Its tangent is the shear strength gained for each unit of pressure.")),
+    ANGLE_KEY("friction-angle", N_("Friction angle"), N_("Angle of internal friction.")),
     ANGLE_KEY("dilation-angle", N_("Dilation angle"),
-              N_("How the soil swells as it shears; at most the friction angle.")),
+              N_("Dilatancy angle; at most the friction angle, which gives associated flow.")),
     {0},
 };
 

@@ -11,15 +11,15 @@ typedef struct {
 } MooneyRivlin;
 
 static const Key keys[] = {
-    POSITIVE_PROPERTY("c10", N_("C10"), N_("The energy for each unit of the first invariant."),
+    POSITIVE_PROPERTY("c10", N_("C10"), N_("Hyperelastic constant of the first strain invariant."),
                       DIMENSION_PRESSURE),
     {.name = "c01",
      .label = N_("C01"),
-     .help = N_("The energy for each unit of the second invariant."),
+     .help = N_("Hyperelastic constant of the second strain invariant."),
      .type = KEY_NUMBER,
      .flags = KEY_REQUIRED | KEY_VARIES_IN_SPACE,
      .dimension = DIMENSION_PRESSURE},
-    POSITIVE_PROPERTY("bulk-modulus", N_("Bulk modulus"), N_("The pressure for each unit of volume lost."),
+    POSITIVE_PROPERTY("bulk-modulus", N_("Bulk modulus"), N_("Initial bulk modulus, K = 2 / D1."),
                       DIMENSION_PRESSURE),
     {0},
 };
