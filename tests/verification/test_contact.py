@@ -157,27 +157,26 @@ class Assemblies(ContactTest):
 class Hertz(ContactTest):
     RADIUS = 10e-3
 
-    def ball(self, *parts: str, with_base: bool = True, unit: str = "mm", scale: float = 1.0) -> Path:
+    def ball(self, *parts: str, with_base: bool = True, unit: str = "mm") -> Path:
         """A quarter of a disc, whose patch "top" is pressed down, on a base that is meshed differently."""
         return self.model(
             f"""
-            s = {scale};
-            Disk(1) = {{0, 10*s, 0, 10*s}}; Rectangle(2) = {{0, 0, 0, 10*s, 10*s}};
+            Disk(1) = {{0, 10, 0, 10}}; Rectangle(2) = {{0, 0, 0, 10, 10}};
             BooleanIntersection(3) = {{Surface{{1}}; Delete;}}{{Surface{{2}}; Delete;}};
-            e = 0.01*s; rim[] = Abs(Boundary{{Surface{{3}};}});
-            top[] = Curve In BoundingBox{{-e, 10*s - e, -e, 11*s, 11*s, e}};
-            axis[] = Curve In BoundingBox{{-e, -e, -e, e, 11*s, e}};
+            e = 0.01; rim[] = Abs(Boundary{{Surface{{3}};}});
+            top[] = Curve In BoundingBox{{-e, 10 - e, -e, 11, 11, e}};
+            axis[] = Curve In BoundingBox{{-e, -e, -e, e, 11, e}};
             rim[] -= top[]; rim[] -= axis[];
             Physical Surface("ball") = {{3}};
             Physical Curve("rim") = rim[]; Physical Curve("top") = top[];
             If ({int(with_base)})
-              Rectangle(4) = {{0, -10*s, 0, 10*s, 10*s}}; Physical Surface("base") = {{4}};
-              seat[] = Curve In BoundingBox{{-e, -e, -e, 11*s, e, e}}; Physical Curve("seat") = seat[];
-              Physical Curve("bottom") = Curve In BoundingBox{{-e, -11*s, -e, 11*s, -9*s, e}};
+              Rectangle(4) = {{0, -10, 0, 10, 10}}; Physical Surface("base") = {{4}};
+              seat[] = Curve In BoundingBox{{-e, -e, -e, 11, e, e}}; Physical Curve("seat") = seat[];
+              Physical Curve("bottom") = Curve In BoundingBox{{-e, -11, -e, 11, -9, e}};
             EndIf
-            Physical Curve("axis") = Curve In BoundingBox{{-e, -11*s, -e, e, 11*s, e}};
+            Physical Curve("axis") = Curve In BoundingBox{{-e, -11, -e, e, 11, e}};
             Field[1] = MathEval; Background Field = 1; Mesh.MeshSizeFromPoints = 0;
-            Field[1].F = "{scale}*(0.04 + 0.25*max(0, sqrt(x^2 + y^2)/{scale} - 0.5))";
+            Field[1].F = "0.04 + 0.25*max(0, sqrt(x^2 + y^2) - 0.5)";
             """,
             "[solid]",
             elastic("ball", STEEL),
@@ -242,12 +241,13 @@ class Hertz(ContactTest):
         swapped = self.solve(self.ball(*parts), {"contact c.patches": "seat; rim"})
         self.assert_close(swapped["c.contact-force-y"], -first["c.contact-force-y"], 1e-9)
         shared = self.solve(self.ball(*parts), ranks=2)
-        in_inches = self.solve(self.ball(*parts, unit="in", scale=1 / 25.4))
+        in_inches = self.solve(self.ball(*parts, unit="in"))  # one script, and so one mesh
         tiny = self.solve(self.ball(*parts, unit="nm"))
         for column in ("centre.contact-pressure", "centre.displacement-y"):
             self.assert_close(swapped[column], first[column], 1e-9)
             self.assert_close(shared[column], first[column], 1e-7)
-            self.assert_close(in_inches[column], first[column], 1e-9)
+            inch = 25.4 if "displacement" in column else 1
+            self.assert_close(in_inches[column] / inch, first[column], 1e-9)
             self.assert_close(tiny[column] * (1e6 if "displacement" in column else 1), first[column], 1e-9)
 
 
@@ -389,7 +389,7 @@ class PartialSlip(ContactTest):
             Physical Curve("seat") = Curve In BoundingBox{-7, -0.01, -1, 7, 0.01, 1};
             Physical Curve("bottom") = Curve In BoundingBox{-7, -5.1, -1, 7, -4.9, 1};
             Field[1] = MathEval; Background Field = 1; Mesh.MeshSizeFromPoints = 0;
-            Field[1].F = "0.03 + 0.35*max(0, sqrt(x^2 + 9*y^2) - 0.4)";
+            Field[1].F = "0.02 + 0.35*max(0, sqrt(x^2 + 9*y^2) - 0.4)";
             """,
             "[solid]",
             elastic("both", STEEL),
