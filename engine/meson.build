@@ -35,7 +35,7 @@ serial_dep = declare_dependency(
 # Built here, so that it lies beside the engine.
 subdir('mesher')
 flexure_mesher = executable('flexure-mesher', mesher_sources,
-  dependencies: [serial_dep, gmsh, seccomp],
+  dependencies: [serial_dep, gmsh, seccomp, cc.find_library('dl')],
   install: true,
   install_dir: get_option('libexecdir') / 'flexure',
 )

@@ -2,6 +2,7 @@
 
 #include "mesh/import/scanner.h"
 
+#include <dlfcn.h>
 #include <stdio.h>
 #include <sys/mman.h>
 
@@ -32,12 +33,25 @@ static FILE *open_mended(const char *path)
     return copy;
 }
 
-/* Takes the place of the C library's fopen() for libgmsh, which must find includes by the true path. */
+/* Takes the place of the C library's fopen() for libgmsh, which must find includes by the true path. Some
+ * builds of Gmsh call it by the name fopen64. */
 FILE *open_for_gmsh(const char *path, const char *mode) __asm__("fopen");
+FILE *open_large_for_gmsh(const char *path, const char *mode) __asm__("fopen64");
 
 FILE *open_for_gmsh(const char *path, const char *mode)
 {
-    FILE *copy = mending && mode[0] == 'r' ? open_mended(path) : NULL;
+    FILE *(*const open_plainly)(const char *, const char *) = dlsym(RTLD_NEXT, "fopen64");
+    FILE *copy = NULL;
 
-    return copy ? copy : fopen64(path, mode);
+    if (mending && mode[0] == 'r') {
+        mending = false; /* reading the file may lead here again */
+        copy = open_mended(path);
+        mending = true;
+    }
+    return copy ? copy : open_plainly(path, mode);
+}
+
+FILE *open_large_for_gmsh(const char *path, const char *mode)
+{
+    return open_for_gmsh(path, mode);
 }

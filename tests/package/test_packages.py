@@ -70,6 +70,7 @@ class FlatpakManifest(unittest.TestCase):
     def test_every_library_that_the_build_asks_for_is_a_module_or_in_the_runtime(self):
         in_runtime = {
             "m",
+            "dl",
             "gio-2.0",
             "json-glib-1.0",
             "zlib",
@@ -123,6 +124,7 @@ class CondaEnvironment(unittest.TestCase):
     def test_it_has_every_library_that_the_build_asks_for(self):
         package_of = {
             "m": "c-compiler",
+            "dl": "c-compiler",
             "gio-2.0": "glib",
             "json-glib-1.0": "json-glib",
             "liblz4": "lz4-c",
