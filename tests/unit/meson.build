@@ -50,37 +50,29 @@ foreach name, dependencies : unit_tests
   )
 endforeach
 
-test_mesh_ranks = executable('test_mesh_ranks', 'test_mesh_ranks.c', link_with: unit_support,
-  dependencies: [mesh_support, parallel_dep])
-foreach ranks : ['1', '3']
-  test('mesh_ranks_' + ranks, find_program('env'),
-    args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1', 'mpiexec', '--oversubscribe',
-      '--bind-to', 'none', '-n', ranks, test_mesh_ranks],
-    env: test_environment,
-    suite: 'unit',
-    timeout: 300,
-  )
-endforeach
-
-# Each NAME is a program, test_NAME.c, that is run on one rank and on two.
-foreach name : [
-  'acceleration',
-  'flow_criteria',
-  'scalar_transport',
-  'eigen',
-  'newton',
-  'system',
-  'rebuild',
-  'remap',
-]
+# Each NAME is a program, test_NAME.c, that is run on one rank and on so many.
+parallel_tests = {
+  'acceleration': '2',
+  'eigen': '2',
+  'flow_criteria': '2',
+  'mesh_ranks': '3',
+  'newton': '2',
+  'rebuild': '2',
+  'remap': '2',
+  'scalar_transport': '2',
+  'system': '2',
+}
+foreach name, most_ranks : parallel_tests
   program = executable('test_' + name, 'test_' + name + '.c', link_with: unit_support,
     dependencies: [mesh_support, parallel_dep])
-  foreach ranks : ['1', '2']
+  foreach ranks : ['1', most_ranks]
+    # Open MPI leaks at its start. Ranks that wait for each other at every step crawl when they share cores.
     test(name + '_' + ranks, find_program('env'),
-      args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1',
+      args: ['OMPI_ALLOW_RUN_AS_ROOT=1', 'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1', 'ASAN_OPTIONS=detect_leaks=0',
         'mpiexec', '--oversubscribe', '--bind-to', 'none', '-n', ranks, program],
       env: test_environment,
       suite: 'unit',
+      is_parallel: ranks == '1',
       timeout: 300,
     )
   endforeach

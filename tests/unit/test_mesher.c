@@ -195,7 +195,8 @@ static void test_automatic_thin_wall(void)
 
 static void test_lost_volume(void)
 {
-    g_auto(Loaded) fine = load_sample("ball.brep", "size = 0.15");
+    g_autoptr(GString) ball = sample_contents("ball.brep");
+    g_auto(Loaded) fine = load_text("ball.brep", ball->str, "size = 0.15");
     g_auto(Loaded) coarse = load_sample("ball.brep", "size = 1");
 
     assert_near(region_volume(fine.mesh, NULL), 4.0 / 3.0 * G_PI, 0.02);
