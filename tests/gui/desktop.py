@@ -81,7 +81,8 @@ class Control(Remote):
 
     @property
     def role(self) -> str:
-        return str(self.call(ACCESSIBLE, "GetRoleName"))
+        """GTK 4.8 does not tell toggle buttons from others."""
+        return str(self.call(ACCESSIBLE, "GetRoleName")).removeprefix("toggle ")
 
     @property
     def text(self) -> str:
@@ -272,9 +273,22 @@ class App:
     def type(self, text: str) -> None:
         self.xdotool("type", "--delay", 2, "--", text)
 
+    def reach(self, control: Control) -> bool:
+        """Whether it has the focus, after some presses of Tab."""
+        for _ in range(20):
+            if control.has("focused"):
+                return True
+            self.press("Tab")
+            time.sleep(0.05)
+        return False
+
     def fill(self, name: str, text: str, role: str = "text box") -> None:
         field = self.find(name, role)
-        self.click_at(self.place(field, 0.2))
+        version = self.root.call(PROPERTIES, "Get", "ss", "org.a11y.atspi.Application", "Version")
+        if version.startswith("4.8."):
+            self.click_at(self.place(field, 0.2))
+        else:  # GTK 4.18 leaves the padding of its parents out of a control's place
+            wait_for(lambda: self.reach(field), f"the focus in {name}")
         self.press("ctrl+a")
         self.type(text) if text else self.press("BackSpace")
         wait_for(lambda: field.text == text, f"“{text}” in {name}")

@@ -74,7 +74,7 @@ class Running(WindowTest):
 
     def test_without_opengl_a_case_is_edited_and_run(self):
         case = self.example("cantilever-tetrahedra")
-        app = self.start(case, GDK_DEBUG="gl-disable")
+        app = self.start(case, GDK_DEBUG="gl-disable", GDK_DISABLE="gl")  # before GTK 4.16, and since
         app.find("No 3-D View")
         app.go_to("tip")
         app.fill("Force", "(0, -250, 0) N")

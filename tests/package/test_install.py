@@ -92,6 +92,9 @@ class Installation(InstalledTest):
     @unittest.skipUnless(HAS_APP, "built with -Dgui=false")
     def test_the_metainfo_is_valid_and_has_this_version(self):
         metainfo = self.prefix / f"share/metainfo/{APPLICATION}.metainfo.xml"
-        self.output("appstreamcli", "validate", "--no-net", metainfo)
+        done = self.attempt("appstreamcli", "validate", "--no-net", metainfo)
+        if done.returncode != 0:  # AppStream 1 asks for a home page, and the project has none
+            faults = [line.split()[-1] for line in done.stdout.splitlines() if line.startswith(("E:", "W:"))]
+            self.assertEqual(faults, ["url-homepage-missing"], done.stdout + done.stderr)
         release = ElementTree.parse(metainfo).find("releases/release")
         self.assertEqual(self.output("flexure", "--version").split(), ["flexure", release.get("version")])

@@ -90,7 +90,7 @@ static Status status_of(const Session *session, const GPtrArray *todos, const ch
     if (step->kind != NULL && g_str_equal(place, step->kind->name) &&
         case_count(flexure_project_case(session->project), place) == 0)
         return (Status){N_("Optional"), "flexure-missing-symbolic", "dim-label"};
-    return (Status){N_("Complete"), "emblem-ok-symbolic", "success"};
+    return (Status){N_("Complete"), "object-select-symbolic", "success"};
 }
 
 static GtkWidget *line_label(const char *text, const char *css_class)
