@@ -52,7 +52,11 @@ class Layers(EngineTest):
     def test_layers_that_cannot_be_made_are_refused(self):
         self.assert_fails(2, self.channel(), "thicker than the model", settings={"patch walls.layers": 60})
         wanted = {"patch walls.layers": 3, "patch walls.first-layer": "0.1 mm"}
-        self.assert_fails(2, self.example("cavity"), "layers", settings=wanted)
+        done, results = self.attempt(self.example("cavity"), wanted)
+        if done.returncode == 0:  # Gmsh 4.15 lays them, though the script fixes the cells
+            self.assertGreaterEqual(np.sum(np.abs(results.fields()["points"][:, 1] - 1e-4) < 2e-6), 60)
+        else:
+            self.assertEqual((done.returncode, "layers" in done.stderr), (2, True), done.stderr)
         box = self.write("box.geo", 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};')
         self.assert_fails(
             2,
