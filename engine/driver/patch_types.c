@@ -4,6 +4,7 @@
 #include "case/implied.h"
 #include "mesh/edit/cleave.h"
 #include "model/cuts.h"
+#include "case/lookup.h"
 #include "model/registry.h"
 
 #include <glib/gi18n-lib.h>
@@ -50,13 +51,17 @@ static void list_symmetry_planes(const Case *problem, const Mesh *mesh, GByteArr
 static bool takes_axisymmetry(const Case *problem, MeshPlane plane, Problems *problems)
 {
     g_autoptr(GPtrArray) kinds = case_physics(problem);
-    const Section *solid = case_section(problem, "solid");
 
-    if (plane == PLANE_STRESS && solid && !section_has(solid, "plane"))
-        problems_warning(problems, solid, "plane",
+    for (guint i = 0; plane == PLANE_STRESS && i < kinds->len; i++) {
+        const char *name = ((const SectionKind *)kinds->pdata[i])->name;
+        const Key *key = schema_find_key(case_schema(problem), name, "plane");
+
+        if (key && g_strv_contains(key->choices, "stress") && !section_has(case_section(problem, name), "plane"))
+            problems_warning(problems, case_section(problem, name), "plane",
                          _("the mesh has plane stress elements, but the default is plane strain; write "
                            "\"plane = stress\" or \"plane = strain\""));
-    for (guint i = 0; plane == PLANE_AXISYMMETRIC && i < kinds->len; i++) {
+    }
+for (guint i = 0; plane == PLANE_AXISYMMETRIC && i < kinds->len; i++) {
         const Section *section = case_section(problem, ((const SectionKind *)kinds->pdata[i])->name);
 
         if (section_has(section, "plane") && !g_str_equal(section_text(section, "plane"), "axisymmetric")) {

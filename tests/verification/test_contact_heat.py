@@ -14,7 +14,9 @@ ENDS = boundary("low-y0", "temperature = 400") + boundary("up-y1", "temperature 
 
 
 def material(name, conductivity, expansion=0.0, more=""):
-    thermal = f"conductivity = {conductivity}\nthermal-expansion = {expansion}\nreference-temperature = 300\n"
+    thermal = f"conductivity = {conductivity}\n"
+    if expansion:
+        thermal += f"thermal-expansion = {expansion}\nreference-temperature = 300\n"
     return elastic(name, E, 0, more=thermal + more)
 
 

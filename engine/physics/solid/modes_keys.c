@@ -38,7 +38,7 @@ static void check_modes(const Case *problem_case, const Section *section, Proble
     }
     if (!solid_has_symmetric_tangent(problem_case))
         problems_error(problems, section, NULL,
-                       _("needs the quadratic discretisation and the coupled algorithm"));
+                       _("works with neither the classic discretisation nor the segregated algorithm"));
     check_materials(problem_case, section, problems);
 }
 

@@ -34,7 +34,7 @@ static void check_algorithm(const Case *problem_case, const Section *section, Pr
 {
     if (!solid_has_symmetric_tangent(problem_case))
         problems_error(problems, section, NULL,
-                       _("needs the quadratic discretisation and the coupled algorithm"));
+                       _("works with neither the classic discretisation nor the segregated algorithm"));
 }
 
 static void check_contact(const Case *problem_case, const Section *section, Problems *problems)
