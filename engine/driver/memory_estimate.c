@@ -7,9 +7,8 @@
 
 #include <glib/gi18n-lib.h>
 
-    /* Of the medium that needs the most. */
-    static const SpaceType *
-    largest_space(const Plan *plan)
+/* Of the medium that needs the most. */
+static const SpaceType *largest_space(const Plan *plan)
 {
     const SpaceType *largest = plan->spaces[plan->physics[0].type->kind->section.medium];
 

@@ -2,9 +2,9 @@
 
 #include "base/parallel.h"
 #include "case/implied.h"
+#include "case/lookup.h"
 #include "mesh/edit/cleave.h"
 #include "model/cuts.h"
-#include "case/lookup.h"
 #include "model/registry.h"
 
 #include <glib/gi18n-lib.h>
@@ -56,12 +56,13 @@ static bool takes_axisymmetry(const Case *problem, MeshPlane plane, Problems *pr
         const char *name = ((const SectionKind *)kinds->pdata[i])->name;
         const Key *key = schema_find_key(case_schema(problem), name, "plane");
 
-        if (key && g_strv_contains(key->choices, "stress") && !section_has(case_section(problem, name), "plane"))
+        if (key && g_strv_contains(key->choices, "stress") &&
+            !section_has(case_section(problem, name), "plane"))
             problems_warning(problems, case_section(problem, name), "plane",
-                         _("the mesh has plane stress elements, but the default is plane strain; write "
-                           "\"plane = stress\" or \"plane = strain\""));
+                             _("the mesh has plane stress elements, but the default is plane strain; write "
+                               "\"plane = stress\" or \"plane = strain\""));
     }
-for (guint i = 0; plane == PLANE_AXISYMMETRIC && i < kinds->len; i++) {
+    for (guint i = 0; plane == PLANE_AXISYMMETRIC && i < kinds->len; i++) {
         const Section *section = case_section(problem, ((const SectionKind *)kinds->pdata[i])->name);
 
         if (section_has(section, "plane") && !g_str_equal(section_text(section, "plane"), "axisymmetric")) {

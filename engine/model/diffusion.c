@@ -161,12 +161,14 @@ bool diffusion_load(Physics *physics, double time, GError **error)
     /* With no storage, a body's level is fixed only by a prescribed value or a film. */
     if (physics->model->transient || contact_conduction_anchors_all(self->contacts, self->boundary, true))
         return true;
-    section_set_error(own_section(physics), NULL, error,
-                      physics->model->domain->size.body_count == 1
-                          ? _("no %s is prescribed, so the steady state is undetermined: prescribe it on a "
-                              "boundary, or add a [time] section")
-                          : _("no %s is prescribed on one of the mesh's separate bodies, so its steady state is undetermined: prescribe it on a boundary of each, or join them with a [contact]"),
-quantity_at(physics->fields, 0)->name);
+    section_set_error(
+        own_section(physics), NULL, error,
+        physics->model->domain->size.body_count == 1
+            ? _("no %s is prescribed, so the steady state is undetermined: prescribe it on a "
+                "boundary, or add a [time] section")
+            : _("no %s is prescribed on one of the mesh's separate bodies, so its steady state is "
+                "undetermined: prescribe it on a boundary of each, or join them with a [contact]"),
+        quantity_at(physics->fields, 0)->name);
     return false;
 }
 
@@ -180,8 +182,8 @@ static bool follow_contacts(Diffusion *self)
     return changed;
 }
 
-/* Storage cancels the sources in an insulated body, and the content's terms cancel each other; so the sources count
- * as a load of their own, and the content gives the level of rounding. */
+/* Storage cancels the sources in an insulated body, and the content's terms cancel each other; so the sources
+ * count as a load of their own, and the content gives the level of rounding. */
 static void measure_storage(Diffusion *self)
 {
     const Space *space = self->physics.model->space;
@@ -211,7 +213,7 @@ bool diffusion_solve(Physics *physics, const Step *step, GError **error)
         if (fabs(rate.now - self->rate.now) > 1e-9 * rate.now)
             equation_changed(physics->equation);
         self->rate = rate;
-measure_storage(self);
+        measure_storage(self);
     }
     follow_contacts(self);
     return equation_solve(physics->equation, error);

@@ -83,4 +83,3 @@ bool equation_solve(Equation *self, GError **error)
 
     return equation_solve_with(self, &policy, error);
 }
-

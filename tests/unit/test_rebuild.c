@@ -335,11 +335,13 @@ static void test_crack(void)
 
 #define WATER "[material water]\nlaw = newtonian\ndensity = 1\n"
 
-/* A gradient of 8 nu starts a flow between plates: u = 1 - 32 / pi^3 exp(-pi^2 nu t) + ... in the middle. The pressure stays linear. */
+/* A gradient of 8 nu starts a flow between plates: u = 1 - 32 / pi^3 exp(-pi^2 nu t) + ... in the middle. The
+ * pressure stays linear. */
 static void test_channel_start(void)
 {
-#define CHANNEL \
-    WATER "viscosity = 1\n[boundary x0]\npressure = 8\n[boundary x1]\npressure = 0\n[time]\nend = 0.16\nstep = 0.01\n" CENTRE TIGHT
+#define CHANNEL                                                                                     \
+    WATER "viscosity = 1\n[boundary x0]\npressure = 8\n[boundary x1]\npressure = 0\n[time]\nend = " \
+          "0.16\nstep = 0.01\n" CENTRE TIGHT
     static const char *const cases[] = {"[fluid]\n" CHANNEL, "[fluid]\nalgorithm = piso\n" CHANNEL};
     const double speed = 1.0 - 32.0 / pow(G_PI, 3.0) * exp(-0.16 * G_PI * G_PI);
 
@@ -354,9 +356,10 @@ static void test_channel_start(void)
 
 static void test_turbulent_channel(void)
 {
-    const char *sections = "[fluid]\nturbulence = k-omega-sst\n" WATER "viscosity = 1e-5\n[boundary x0]\nvelocity = (1, 0)\n"
-                           "turbulence-intensity = 0.1\nturbulence-length = 0.05\n"
-                           "[boundary x1]\npressure = 0\n[time]\nend = 0.6\nstep = 0.1\n" CENTRE TIGHT;
+    const char *sections =
+        "[fluid]\nturbulence = k-omega-sst\n" WATER "viscosity = 1e-5\n[boundary x0]\nvelocity = (1, 0)\n"
+        "turbulence-intensity = 0.1\nturbulence-length = 0.05\n"
+        "[boundary x1]\npressure = 0\n[time]\nend = 0.6\nstep = 0.1\n" CENTRE TIGHT;
     const Grid finer = {SHAPE_QUADRILATERAL, 12};
     g_autoptr(History) unbroken = run_unbroken(sections, finer);
     g_autoptr(History) history = run(sections, coarse, 3, finer);
@@ -367,11 +370,15 @@ static void test_turbulent_channel(void)
     check_same_mesh(sections, coarse, 3, "centre.turbulent-energy", 10.0 * same);
 }
 
-/* A piston at s = t^2 / 2 drives a column of length 1 - s with a pressure of 1 - s. A wrong speed of its wall would give a pulse. */
+/* A piston at s = t^2 / 2 drives a column of length 1 - s with a pressure of 1 - s. A wrong speed of its wall
+ * would give a pulse. */
 static void test_piston(void)
 {
-    const char *sections = "[fluid]\n" WATER "viscosity = 1e-3\n[boundary x0]\nmesh-displacement = (t^2/2, 0)\n[boundary x1]\npressure = 0\n"
-                           "[boundary rails]\npatches = y0; y1\nsymmetry = true\n[time]\nend = 0.5\nstep = 0.05\n[monitor piston]\npatches = x0\n" TIGHT;
+    const char *sections =
+        "[fluid]\n" WATER
+        "viscosity = 1e-3\n[boundary x0]\nmesh-displacement = (t^2/2, 0)\n[boundary x1]\npressure = 0\n"
+        "[boundary rails]\npatches = y0; y1\nsymmetry = true\n[time]\nend = 0.5\nstep = 0.05\n[monitor "
+        "piston]\npatches = x0\n" TIGHT;
     g_autoptr(History) history = run(sections, coarse, 8, fine);
 
     for (int step = 9; step <= 10; step++)
@@ -379,10 +386,12 @@ static void test_piston(void)
     check_same_mesh(sections, coarse, 8, "piston.pressure", same);
 }
 
-#define COLUMN \
-    "[solid]\n[fluid]\n[coupling]\nreduction = 1e-6\n[material bar]\nregions = first\n" UNIT_SOLID WATER "regions = second\nviscosity = 1e-3\n" \
-    "[boundary x0]\ndisplacement = (0, 0)\n[boundary rails]\npatches = y0; y1\nsymmetry = true\n" \
-    "[monitor face]\npoint = (0.5, 0.5)\nregion = first\n[monitor water]\npoint = (0.75, 0.5)\nregion = second\n" TIGHT
+#define COLUMN                                                                                            \
+    "[solid]\n[fluid]\n[coupling]\nreduction = 1e-6\n[material bar]\nregions = first\n" UNIT_SOLID WATER  \
+    "regions = second\nviscosity = 1e-3\n"                                                                \
+    "[boundary x0]\ndisplacement = (0, 0)\n[boundary rails]\npatches = y0; y1\nsymmetry = true\n"         \
+    "[monitor face]\npoint = (0.5, 0.5)\nregion = first\n[monitor water]\npoint = (0.75, 0.5)\nregion = " \
+    "second\n" TIGHT
 
 /* A column of fluid with m = 1/2 on a bar with k = 2: m u'' + k u = -p t^3, so w = 2. */
 static void test_coupled_column(void)
@@ -404,8 +413,9 @@ static void test_coupled_column(void)
 /* What is pumped into a closed chamber pushes the bar back. */
 static void test_chamber(void)
 {
-    g_autoptr(History) history = run(COLUMN "[boundary x1]\nflow-rate = 1e-3\n[time]\nend = 1\nstep = 0.125\n",
-                                     (Grid){SHAPE_QUADRILATERAL, 4}, 5, (Grid){SHAPE_TRIANGLE, 6});
+    g_autoptr(History) history =
+        run(COLUMN "[boundary x1]\nflow-rate = 1e-3\n[time]\nend = 1\nstep = 0.125\n",
+            (Grid){SHAPE_QUADRILATERAL, 4}, 5, (Grid){SHAPE_TRIANGLE, 6});
 
     for (int step = 6; step <= 8; step++) {
         assert_near(history, step, "face.displacement-x", -0.125e-3 * step, 1e-6);
@@ -435,11 +445,11 @@ int main(int argc, char **argv)
     g_test_add_func("/rebuild/sliding-block", test_sliding_block);
     g_test_add_func("/rebuild/crack", test_crack);
     g_test_add_func("/rebuild/channel-start", test_channel_start);
-g_test_add_func("/rebuild/turbulent-channel", test_turbulent_channel);
-g_test_add_func("/rebuild/piston", test_piston);
-g_test_add_func("/rebuild/coupled-column", test_coupled_column);
-g_test_add_func("/rebuild/chamber", test_chamber);
-g_test_add_func("/rebuild/before-the-first-step", test_before_the_first_step);
+    g_test_add_func("/rebuild/turbulent-channel", test_turbulent_channel);
+    g_test_add_func("/rebuild/piston", test_piston);
+    g_test_add_func("/rebuild/coupled-column", test_coupled_column);
+    g_test_add_func("/rebuild/chamber", test_chamber);
+    g_test_add_func("/rebuild/before-the-first-step", test_before_the_first_step);
 
     const int status = g_test_run();
     parallel_stop();

@@ -99,7 +99,9 @@ class BadInput(EngineTest):
         self.refuse(case, "turning about z")
 
     def test_steady_heat_with_no_level(self):
-        self.refuse(self.square("[heat]", STEEL, "[boundary x1]\nheat-flux = 1"), "no temperature is prescribed")
+        self.refuse(
+            self.square("[heat]", STEEL, "[boundary x1]\nheat-flux = 1"), "no temperature is prescribed"
+        )
 
     def test_vectors_must_suit_the_mesh(self):
         self.refuse(self.square(HELD, STEEL, "[boundary x1]\nforce = (0, 0, 1)"), "z component must be zero")

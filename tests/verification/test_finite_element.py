@@ -224,7 +224,7 @@ class Rings(EngineTest):
             boundary("bore", f"pressure = {0.99 * limit}"),
         )
         self.solve(case)
-        self.assert_fails(3, case, "carried", settings={"boundary bore.pressure": 1.01 * limit})
+        self.assert_fails(3, case, "converged load", settings={"boundary bore.pressure": 1.01 * limit})
 
     def test_a_rubber_tube_inflates(self):
         """For an incompressible neo-Hookean tube p = mu (ln(a / b) + (1 / b^2 - 1 / a^2) / 2), with a and b

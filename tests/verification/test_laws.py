@@ -153,7 +153,9 @@ class Tubes(EngineTest):
                 )
                 summary = self.assert_fails(3, case, "The last converged load was").summary
                 self.assertEqual((summary["status"], summary["steps"]), ("not-converged", 0))
-                self.assert_close(float(summary["message"].split("converged load was ")[1].split("%")[0]), 80, 0.02)
+                self.assert_close(
+                    float(summary["message"].split("converged load was ")[1].split("%")[0]), 80, 0.02
+                )
 
     def test_tunnel_in_mohr_coulomb_ground(self):
         """Within the plastic ring of an unsupported hole the radial stress is -c cot(phi) (r^(Kp -

@@ -74,7 +74,7 @@ class SmallStrain(EngineTest):
         return self.case(mesh, PLANE_STRESS, STEEL, boundary("x0", "displacement = (0, 0)"), *parts)
 
     def test_a_clamped_strip_is_warned_of_from_a_tenth_more_stiffness(self):
-        """With the shape 16 x^2 (1 - x)^2, stretching adds 0.697 (w / depth)^2 to the stiffness in bending."""
+        """With the shape 16 x^2 (1 - x)^2, stretching adds 0.697 (w / depth)^2 to the bending stiffness."""
         for excess, ranks in ((0.08, 1), (0.13, 1), (0.13, 2)):
             pressure = 384 * self.BENDING * self.DEPTH * (excess / 0.697) ** 0.5
             case = self.strip(

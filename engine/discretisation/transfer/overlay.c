@@ -126,14 +126,15 @@ static Location *find_all(const Overlay *self, const Query *queries, int count, 
     return parallel_agree(lost == count, error) ? g_steal_pointer(&location) : NULL;
 }
 
-/* Turns a query for a point of a cell into one for its foot on the boundary. Returns the face, or -1 for a cell that is far
- * from that. At the tip of a crack both sides are near, and the cell's own is the one that it lies behind. */
+/* Turns a query for a point of a cell into one for its foot on the boundary. Returns the face, or -1 for a
+ * cell that is far from that. At the tip of a crack both sides are near, and the cell's own is the one that
+ * it lies behind. */
 static int drop_to_skin(const Overlay *self, int cell, Query *query)
 {
     const Geometry *geometry = self->to->geometry;
     const Vec3 point = query->sought;
     double least = INFINITY;
-int nearest = -1;
+    int nearest = -1;
 
     for (int k = self->skins.start[cell]; k < self->skins.start[cell + 1]; k++) {
         const int face = self->skins.item[k];
@@ -144,7 +145,7 @@ int nearest = -1;
                     geometry->face_area[face]) > 0.0) {
             least = vec_distance(foot, point);
             nearest = face;
-query->position = query->sought = foot;
+            query->position = query->sought = foot;
             query->facing = vec_unit(geometry->face_area[face]);
         }
     }
@@ -169,7 +170,8 @@ static double thickness_behind(const Domain *domain, int face)
 /* For each query, from its position to the nearest point that was found; not a number if none was. */
 static Vec3 *find_steps(const Overlay *self, const GArray *queries)
 {
-    g_autoptr(Location) location = locator_find(self->locator, (const Query *)queries->data, (int)queries->len);
+    g_autoptr(Location) location =
+        locator_find(self->locator, (const Query *)queries->data, (int)queries->len);
     g_autofree Vec3 *at_hits = g_new0(Vec3, location->hit_count + 1);
     Vec3 *steps = g_new0(Vec3, queries->len + 1);
 
@@ -181,8 +183,9 @@ static Vec3 *find_steps(const Overlay *self, const GArray *queries)
     return steps;
 }
 
-/* These feet stand out of the other mesh's boundary by more than the two layers of cells that follow it. At a free surface that does no
- * harm, but at a crack they lie in the same body's other side, as will the next layer. */
+/* These feet stand out of the other mesh's boundary by more than the two layers of cells that follow it. At a
+ * free surface that does no harm, but at a crack they lie in the same body's other side, as will the next
+ * layer. */
 static bool check_protrusions(const Overlay *self, const GArray *feet, GError **error)
 {
     g_autofree Vec3 *steps = find_steps(self, feet);
@@ -192,13 +195,15 @@ static bool check_protrusions(const Overlay *self, const GArray *feet, GError **
         i++;
     if (i < feet->len)
         g_set_error(error, FLEXURE_ERROR, FLEXURE_ERROR_INPUT,
-                    _("the two meshes of the crack at %s m lie several cells apart, so its sides cannot be told apart; change the cell size there in smaller steps"),
+                    _("the two meshes of the crack at %s m lie several cells apart, so its sides cannot be "
+                      "told apart; change the cell size there in smaller steps"),
                     position_text(g_array_index(feet, Query, i).position).text);
     return parallel_agree(i == feet->len, error);
 }
 
-/* Two meshes of a curved cut cross each other, so a point near it may lie in the other side's cell. It is therefore moved
- * along with the boundary: by the step from its foot to the nearest face of the other mesh that faces the same way. */
+/* Two meshes of a curved cut cross each other, so a point near it may lie in the other side's cell. It is
+ * therefore moved along with the boundary: by the step from its foot to the nearest face of the other mesh
+ * that faces the same way. */
 static bool follow_boundary(const Overlay *self, const int *cells, Query *queries, int count, GError **error)
 {
     g_autoptr(GArray) feet = g_array_new(FALSE, FALSE, sizeof(Query));

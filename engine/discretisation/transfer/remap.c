@@ -54,9 +54,9 @@ static gsize nearest_of(const Adjacency *of_cells, const Vec3 *positions, const 
  * nearest of them. */
 bool remap_nodes(const Remap *self, int components, const double *from, double *to, GError **error)
 {
-    
-    g_autoptr(Location) location =
-        overlay_locate(self->overlay, self->to->nodes->position, self->to->nodes->cell, self->to->nodes->owned, error);
+
+    g_autoptr(Location) location = overlay_locate(self->overlay, self->to->nodes->position,
+                                                  self->to->nodes->cell, self->to->nodes->owned, error);
 
     if (!location)
         return false;

@@ -39,7 +39,8 @@ typedef struct {
 static Shape *shape_new(const Fluid *fluid)
 {
     const Domain *domain = fluid->motion ? motion_domain(fluid->motion) : fluid->fv->domain;
-    g_autoptr(Halo) halo = halo_new(domain->size.owned_points, domain->mesh->point_count, domain->point_origin);
+    g_autoptr(Halo) halo =
+        halo_new(domain->size.owned_points, domain->mesh->point_count, domain->point_origin);
     Shape *self = g_new(Shape, 1);
 
     *self = (Shape){*domain, *domain->mesh};
@@ -61,10 +62,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Shape, shape_free)
 
 static int mesh_face_of(const FvMesh *fv, int face)
 {
-    return face < fv->internal_count ? fv->internal_faces[face].mesh_face : fv->sides[face - fv->internal_count].face;
+    return face < fv->internal_count ? fv->internal_faces[face].mesh_face
+                                     : fv->sides[face - fv->internal_count].face;
 }
 
-bool fluid_retrace_motion(Physics *physics, double time, const double *lengths, WallPlacer place, void *context, GError **error)
+bool fluid_retrace_motion(Physics *physics, double time, const double *lengths, WallPlacer place,
+                          void *context, GError **error)
 {
     Fluid *self = (Fluid *)physics;
     const char *scheme = section_text(case_section_or_defaults(physics->model->problem, "time"), "scheme");
@@ -84,7 +87,8 @@ bool fluid_retrace_motion(Physics *physics, double time, const double *lengths, 
     return true;
 }
 
-/* The case prescribes the motion at any time, so the step before the last is taken to be as long, if it fits. */
+/* The case prescribes the motion at any time, so the step before the last is taken to be as long, if it fits.
+ */
 static bool retrace_prescribed_motion(Fluid *self, GError **error)
 {
     const double length = self->last_length;
@@ -106,8 +110,9 @@ static Vec3 *cell_displacements(const Fluid *self, const Shape *shape, const Flo
             const int cell = end ? shape->mesh.neighbour[face] : shape->mesh.owner[face];
 
             if (domain_owns(&shape->domain, cell))
-                displacements[cell] = vec_add_scaled(displacements[cell], (end ? -1.0 : 1.0) * faces[i].swept / self->fv->volume[cell],
-                                                     vec_sub(geometry->face_centre[face], geometry->cell_centre[cell]));
+                displacements[cell] = vec_add_scaled(
+                    displacements[cell], (end ? -1.0 : 1.0) * faces[i].swept / self->fv->volume[cell],
+                    vec_sub(geometry->face_centre[face], geometry->cell_centre[cell]));
         }
     }
     return displacements;
@@ -129,7 +134,8 @@ static CellRecord *interpolate_cells(const Fluid *old, const Shape *shape, const
         double *values = (double *)&at_hits[i];
 
         at_hits[i] = in_cells[hit->cell];
-        cell_interpolation_add_change(field, hit->cell, vec_sub(hit->position, shape->domain.geometry->cell_centre[hit->cell]), values);
+        cell_interpolation_add_change(
+            field, hit->cell, vec_sub(hit->position, shape->domain.geometry->cell_centre[hit->cell]), values);
         for (int k = 0; k < 4; k++) {
             double *value = &at_hits[i].levels[k / 2].turbulence[k % 2];
 
@@ -139,7 +145,8 @@ static CellRecord *interpolate_cells(const Fluid *old, const Shape *shape, const
     return at_hits;
 }
 
-static bool fetch_cells(const Fluid *old, const Shape *from, const Shape *to, const Overlay *overlay, CellRecord *records, GError **error)
+static bool fetch_cells(const Fluid *old, const Shape *from, const Shape *to, const Overlay *overlay,
+                        CellRecord *records, GError **error)
 {
     const int count = to->domain.size.owned_cells;
     g_autofree int *cells = g_new0(int, count + 1);
@@ -147,7 +154,8 @@ static bool fetch_cells(const Fluid *old, const Shape *from, const Shape *to, co
     for (int cell = 0; cell < count; cell++)
         cells[cell] = cell;
 
-    g_autoptr(Location) location = overlay_locate(overlay, to->domain.geometry->cell_centre, cells, count, error);
+    g_autoptr(Location) location =
+        overlay_locate(overlay, to->domain.geometry->cell_centre, cells, count, error);
     if (!location)
         return false;
 
@@ -156,7 +164,8 @@ static bool fetch_cells(const Fluid *old, const Shape *from, const Shape *to, co
     return true;
 }
 
-static const double coincidence = 1e-6; /* of a face's size: more than rounding, and less than any remeshing */
+static const double coincidence =
+    1e-6; /* of a face's size: more than rounding, and less than any remeshing */
 
 static FaceRecord *find_kept_faces(const Fluid *old, const Shape *shape, const Location *location)
 {
@@ -173,15 +182,20 @@ static FaceRecord *find_kept_faces(const Fluid *old, const Shape *shape, const L
             const int face = adjacency_row(&shape->mesh.cell_faces, hit->cell)[k];
             const FlowFace *last = &old->old.faces[number[face]], *before = &old->older.faces[number[face]];
 
-            if (vec_distance(geometry->face_centre[face], hit->position) <= coincidence * vec_distance(geometry->face_centre[face], geometry->cell_centre[hit->cell]))
-                at_hits[i] = (FaceRecord){1.0, geometry->face_area[face], {last->flux, before->flux}, {last->rhie_chow, before->rhie_chow}};
+            if (vec_distance(geometry->face_centre[face], hit->position) <=
+                coincidence * vec_distance(geometry->face_centre[face], geometry->cell_centre[hit->cell]))
+                at_hits[i] = (FaceRecord){1.0,
+                                          geometry->face_area[face],
+                                          {last->flux, before->flux},
+                                          {last->rhie_chow, before->rhie_chow}};
         }
     }
     return at_hits;
 }
 
 /* Afterwards kept is 1 or -1, as the two faces look the same way or not; or 0. */
-static bool fetch_faces(const Fluid *self, const Fluid *old, const Shape *from, const Shape *to, const Overlay *overlay, FaceRecord *records, GError **error)
+static bool fetch_faces(const Fluid *self, const Fluid *old, const Shape *from, const Shape *to,
+                        const Overlay *overlay, FaceRecord *records, GError **error)
 {
     const int count = fluid_face_count(self);
     g_autofree Vec3 *centres = g_new0(Vec3, count + 1);
@@ -191,7 +205,8 @@ static bool fetch_faces(const Fluid *self, const Fluid *old, const Shape *from, 
         const int face = mesh_face_of(self->fv, i);
 
         centres[i] = to->domain.geometry->face_centre[face];
-        cells[i] = domain_owns(&to->domain, to->mesh.owner[face]) ? to->mesh.owner[face] : to->mesh.neighbour[face];
+        cells[i] =
+            domain_owns(&to->domain, to->mesh.owner[face]) ? to->mesh.owner[face] : to->mesh.neighbour[face];
     }
 
     g_autoptr(Location) location = overlay_locate(overlay, centres, cells, count, error);
@@ -204,12 +219,15 @@ static bool fetch_faces(const Fluid *self, const Fluid *old, const Shape *from, 
         const Vec3 area = to->domain.geometry->face_area[mesh_face_of(self->fv, i)];
         const double sense = copysign(1.0, vec_dot(area, records[i].area));
 
-        records[i].kept *= vec_distance(area, vec_scale(sense, records[i].area)) <= coincidence * vec_norm(area) ? sense : 0.0;
+        records[i].kept *=
+            vec_distance(area, vec_scale(sense, records[i].area)) <= coincidence * vec_norm(area) ? sense
+                                                                                                  : 0.0;
     }
     return true;
 }
 
-/* Makes one level of the records the present one. A face that is new has the flux of the interpolated velocity. */
+/* Makes one level of the records the present one. A face that is new has the flux of the interpolated
+ * velocity. */
 static void set_level(Fluid *self, const CellRecord *cells, const FaceRecord *faces, int level)
 {
     const FvMesh *fv = self->fv;
@@ -222,7 +240,8 @@ static void set_level(Fluid *self, const CellRecord *cells, const FaceRecord *fa
         FlowFace *face = &self->now.faces[i];
 
         if (i < fv->internal_count || fv->sides[i - fv->internal_count].kind == SIDE_OPEN)
-            face->flux = faces[i].kept != 0.0 ? faces[i].kept * faces[i].flux[level] : face->flux - face->rhie_chow;
+            face->flux =
+                faces[i].kept != 0.0 ? faces[i].kept * faces[i].flux[level] : face->flux - face->rhie_chow;
     }
 }
 
@@ -234,12 +253,14 @@ static void set_older_level(Fluid *self, const Shape *shape, const CellRecord *c
     set_level(self, cells, faces, 1);
     time_level_copy(self, self->older, self->now);
     for (int cell = 0; cell < self->fv->cell_count; cell++)
-        self->older.cells[cell].u = vec_add(self->older.cells[cell].u,
+        self->older.cells[cell].u = vec_add(
+            self->older.cells[cell].u,
             tensor_apply(self->derived[cell].grad_u, vec_sub(cells[cell].displacement, displacements[cell])));
 }
 
-/* Interpolated fluxes have a divergence, which the next step would remove with a pulse of pressure. So they are projected (Chorin,
- * 1968), and the term of Rhie and Chow keeps the change. That varies little in a step, so the older level takes the same. */
+/* Interpolated fluxes have a divergence, which the next step would remove with a pulse of pressure. So they
+ * are projected (Chorin, 1968), and the term of Rhie and Chow keeps the change. That varies little in a step,
+ * so the older level takes the same. */
 static bool set_old_level(Fluid *self, const CellRecord *cells, const FaceRecord *faces)
 {
     set_level(self, cells, faces, 0);
@@ -250,7 +271,8 @@ static bool set_old_level(Fluid *self, const CellRecord *cells, const FaceRecord
     continuity_fluxes(self, true);
     for (int i = 0; i < fluid_face_count(self); i++) {
         self->older.faces[i].flux += self->now.faces[i].flux;
-        self->older.faces[i].rhie_chow = self->now.faces[i].rhie_chow + faces[i].kept * (faces[i].rhie_chow[1] - faces[i].rhie_chow[0]);
+        self->older.faces[i].rhie_chow =
+            self->now.faces[i].rhie_chow + faces[i].kept * (faces[i].rhie_chow[1] - faces[i].rhie_chow[0]);
     }
     time_level_copy(self, self->old, self->now);
     return true;
@@ -264,13 +286,15 @@ static bool map_levels(Fluid *self, const Fluid *old, GError **error)
     g_autofree CellRecord *cells = g_new0(CellRecord, self->fv->cell_count + 1);
     g_autofree FaceRecord *faces = g_new0(FaceRecord, fluid_face_count(self) + 1);
 
-    if (!overlay || !fetch_cells(old, from, to, overlay, cells, error) || !fetch_faces(self, old, from, to, overlay, faces, error))
+    if (!overlay || !fetch_cells(old, from, to, overlay, cells, error) ||
+        !fetch_faces(self, old, from, to, overlay, faces, error))
         return false;
     set_older_level(self, to, cells, faces);
     return set_old_level(self, cells, faces) || iteration_singular(error);
 }
 
-bool fluid_adopt(Physics *physics, Physics *other, const Remap *remap G_GNUC_UNUSED, double time G_GNUC_UNUSED, GError **error)
+bool fluid_adopt(Physics *physics, Physics *other, const Remap *remap G_GNUC_UNUSED,
+                 double time G_GNUC_UNUSED, GError **error)
 {
     Fluid *self = (Fluid *)physics;
     const Fluid *old = (const Fluid *)other;

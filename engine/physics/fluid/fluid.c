@@ -133,7 +133,8 @@ static bool start(Fluid *self, GError **error)
     for (int body = 0; self->motion && body < self->fv->domain->size.body_count; body++)
         project = project && !self->closed[body];
     if (!fluid_load(&self->physics, self->physics.model->transient ? 0.0 : end, error) ||
-        (self->motion && !(time_levels_move_mesh(self, error) && (!project || flow_boundary_load(self, error)))))
+        (self->motion &&
+         !(time_levels_move_mesh(self, error) && (!project || flow_boundary_load(self, error)))))
         return false;
 
     pressure_level_guess(self);
@@ -240,7 +241,7 @@ const PhysicsType fluid_physics = {
     .accept = fluid_accept,
     .rewind = fluid_rewind,
     .resume = fluid_resume,
-.adopt = fluid_adopt,
+    .adopt = fluid_adopt,
     .step_policy = fluid_step_policy,
     .longest_part = fluid_longest_part,
     .may_retry = fluid_may_retry,

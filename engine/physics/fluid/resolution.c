@@ -54,10 +54,14 @@ void resolution_warn_of_inlet(Fluid *self)
     bool has_inlet = false;
     for (int i = 0; i < self->fv->side_count; i++)
         has_inlet |= self->fv->sides[i].kind == SIDE_INLET && self->boundary[i].flux < 0.0;
-    model_warn(self->physics.model, "%s", parallel_any(has_inlet)
-        ? _("fast flow enters through a pressure boundary on triangles or tetrahedra, which leaves its profile uncertain; if it is reversed flow at an outlet, move the outlet further downstream, or refine the mesh there")
-        : _("fast flow enters at a given pressure through triangles or tetrahedra, which leaves its profile "
-          "and rate uncertain; give the inlet a flow-rate or a velocity, or refine the mesh"));
+    model_warn(self->physics.model, "%s",
+               parallel_any(has_inlet)
+                   ? _("fast flow enters through a pressure boundary on triangles or tetrahedra, which "
+                       "leaves its profile uncertain; if it is reversed flow at an outlet, move the outlet "
+                       "further downstream, or refine the mesh there")
+                   : _("fast flow enters at a given pressure through triangles or tetrahedra, which leaves "
+                       "its profile "
+                       "and rate uncertain; give the inlet a flow-rate or a velocity, or refine the mesh"));
 }
 
 void resolution_warn(Fluid *self)

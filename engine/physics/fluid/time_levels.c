@@ -69,4 +69,3 @@ bool time_levels_move_mesh(Fluid *self, GError **error)
         turbulence_measure(self);
     return true;
 }
-

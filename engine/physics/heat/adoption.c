@@ -17,7 +17,8 @@ static void map_content(Diffusion *self, const Diffusion *old, const Remap *rema
 
 /* The capacity may jump within a material, and the content with it. The temperature does not, and so is what
  * is interpolated. */
-bool heat_adopt(Physics *physics, Physics *other, const Remap *remap, double time G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
+bool heat_adopt(Physics *physics, Physics *other, const Remap *remap, double time G_GNUC_UNUSED,
+                GError **error G_GNUC_UNUSED)
 {
     Diffusion *self = (Diffusion *)physics;
     const Diffusion *old = (const Diffusion *)other;

@@ -26,7 +26,8 @@ static void place_points(Solid *self)
     space_apply(self->physics.model->space, &form, equation->accepted, unused, NULL);
 }
 
-bool solid_adopt(Physics *physics, Physics *old, const Remap *remap G_GNUC_UNUSED, double time G_GNUC_UNUSED, GError **error G_GNUC_UNUSED)
+bool solid_adopt(Physics *physics, Physics *old, const Remap *remap G_GNUC_UNUSED, double time G_GNUC_UNUSED,
+                 GError **error G_GNUC_UNUSED)
 {
     Solid *self = (Solid *)physics;
 

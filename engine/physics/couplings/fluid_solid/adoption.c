@@ -20,7 +20,9 @@ static WetCorners wet_corners_new(const Coupling *self)
 {
     const Model *model = self->fluid_model;
     const Mesh *mesh = model->domain->mesh;
-    const WetCorners corners = {g_array_new(FALSE, FALSE, sizeof(Vec3)), g_array_new(FALSE, FALSE, sizeof(int)), g_array_new(FALSE, FALSE, sizeof(int))};
+    const WetCorners corners = {g_array_new(FALSE, FALSE, sizeof(Vec3)),
+                                g_array_new(FALSE, FALSE, sizeof(int)),
+                                g_array_new(FALSE, FALSE, sizeof(int))};
     g_autofree double *numbers = g_new0(double, self->size + 1);
 
     /* A vector of its own indices shows which entry each point gets. */
@@ -56,23 +58,27 @@ static Vec3 wall_displacement(const Model *model, const Hit *hit)
 {
     const Mesh *mesh = model->domain->mesh;
     const int *corners = adjacency_row(&mesh->face_points, hit->face);
-    const LinearFit fit = linear_fit(mesh->points, corners, adjacency_size(&mesh->face_points, hit->face), mesh->dimension,
-                                     model->domain->geometry->face_area[hit->face]);
+    const LinearFit fit = linear_fit(mesh->points, corners, adjacency_size(&mesh->face_points, hit->face),
+                                     mesh->dimension, model->domain->geometry->face_area[hit->face]);
     int nearest = corners[0];
 
     for (int k = 1; k < fit.count; k++)
-        if (vec_distance(mesh->points[corners[k]], hit->position) < vec_distance(mesh->points[nearest], hit->position))
+        if (vec_distance(mesh->points[corners[k]], hit->position) <
+            vec_distance(mesh->points[nearest], hit->position))
             nearest = corners[k];
 
     Vec3 value = model->wetted.displacement[nearest];
     for (int k = 0; k < fit.count; k++)
-        value = vec_add_scaled(value, vec_dot(linear_fit_slope(&fit, mesh->points[corners[k]]), vec_sub(hit->position, mesh->points[nearest])),
+        value = vec_add_scaled(value,
+                               vec_dot(linear_fit_slope(&fit, mesh->points[corners[k]]),
+                                       vec_sub(hit->position, mesh->points[nearest])),
                                model->wetted.displacement[corners[k]]);
     return value;
 }
 
 /* Adds a vector of the old interface to one of the new. A point takes the mean of what its faces find. */
-static void add_mapped(const Coupling *self, const Coupling *old, const WetCorners *corners, const Location *location, const double *from, double *to)
+static void add_mapped(const Coupling *self, const Coupling *old, const WetCorners *corners,
+                       const Location *location, const double *from, double *to)
 {
     const int size = transfer_size(self->transfer);
     g_autofree Vec3 *at_hits = g_new0(Vec3, location->hit_count + 1);
@@ -95,13 +101,16 @@ static void add_mapped(const Coupling *self, const Coupling *old, const WetCorne
         to[i] += sums[i] / sums[size + i];
 }
 
-/* Only the way from each level to the solid's present displacement is interpolated. A wall that started off the new solid's surface
- * would jump there in the next step, against the whole added mass. */
+/* Only the way from each level to the solid's present displacement is interpolated. A wall that started off
+ * the new solid's surface would jump there in the next step, against the whole added mass. */
 static bool map_displacements(Coupling *self, Coupling *old, GError **error)
 {
     g_auto(WetCorners) corners = wet_corners_new(self);
     g_autoptr(Overlay) overlay = overlay_new(old->fluid_model->domain, self->fluid_model->domain, error);
-    g_autoptr(Location) location = overlay ? overlay_locate_on_faces(overlay, (const Vec3 *)corners.positions->data, (const int *)corners.faces->data, (int)corners.faces->len, error) : NULL;
+    g_autoptr(Location) location =
+        overlay ? overlay_locate_on_faces(overlay, (const Vec3 *)corners.positions->data,
+                                          (const int *)corners.faces->data, (int)corners.faces->len, error)
+                : NULL;
     g_autofree double *way = g_new0(double, old->size + 1);
 
     if (!location)
@@ -126,7 +135,8 @@ static void map_chamber(Coupling *self, const Coupling *old)
 
     self->compliances[0] = old->compliances[0];
     for (gsize level = 1; level <= COUPLING_LEVELS; level++)
-        self->old_displacements[level * self->size - 1] = scale * old->old_displacements[level * old->size - 1];
+        self->old_displacements[level * self->size - 1] =
+            scale * old->old_displacements[level * old->size - 1];
 }
 
 static void place_walls(void *context, int steps_ago)
@@ -136,7 +146,8 @@ static void place_walls(void *context, int steps_ago)
     transfer_displace(self->transfer, self->old_displacements + (gsize)steps_ago * self->size);
 }
 
-bool coupling_adopt(Physics *physics, Physics *other, const Remap *remap G_GNUC_UNUSED, double time, GError **error)
+bool coupling_adopt(Physics *physics, Physics *other, const Remap *remap G_GNUC_UNUSED, double time,
+                    GError **error)
 {
     Coupling *self = (Coupling *)physics;
     Coupling *old = (Coupling *)other;
@@ -144,11 +155,13 @@ bool coupling_adopt(Physics *physics, Physics *other, const Remap *remap G_GNUC_
     if (self->one_way)
         return true;
     if (self->chamber_count > 1 || self->chamber_count != old->chamber_count) {
-        g_set_error_literal(error, FLEXURE_ERROR, FLEXURE_ERROR_FAILED,
-                            _("a fluid with several closed chambers cannot yet be carried over to another mesh"));
+        g_set_error_literal(
+            error, FLEXURE_ERROR, FLEXURE_ERROR_FAILED,
+            _("a fluid with several closed chambers cannot yet be carried over to another mesh"));
         return false;
     }
     if (self->chamber_count == 1)
         map_chamber(self, old);
-    return map_displacements(self, old, error) && fluid_retrace_motion(self->fluid, time, self->lengths, place_walls, self, error);
+    return map_displacements(self, old, error) &&
+           fluid_retrace_motion(self->fluid, time, self->lengths, place_walls, self, error);
 }

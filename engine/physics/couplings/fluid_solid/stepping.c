@@ -6,8 +6,8 @@
 
 #include <glib/gi18n-lib.h>
 
-/* Whether the solid's last accepted displacement is under a thousandth of its size. Whatever then broke it or the
- * fluid's mesh was an iterate, and no state that the flow has brought about. */
+/* Whether the solid's last accepted displacement is under a thousandth of its size. Whatever then broke it or
+ * the fluid's mesh was an iterate, and no state that the flow has brought about. */
 static bool has_hardly_moved(const Coupling *self)
 {
     const double slight = 1e-3 * domain_length(self->solid_model->domain);
@@ -20,10 +20,13 @@ static bool has_hardly_moved(const Coupling *self)
 
 static const char *advice(const Coupling *self)
 {
-    const bool too_far = self->culprit == self->solid || (self->culprit == self->fluid && fluid_mesh_is_inverted(self->fluid));
+    const bool too_far =
+        self->culprit == self->solid || (self->culprit == self->fluid && fluid_mesh_is_inverted(self->fluid));
 
-    if (too_far && self->fluid_model->transient && self->effort.parts > 0 && !self->one_way && has_hardly_moved(self))
-        return _("The solid had hardly moved, so it is the coupling iteration that diverges: try inertia = true in [solid], a longer step, or a smaller relaxation in [coupling].");
+    if (too_far && self->fluid_model->transient && self->effort.parts > 0 && !self->one_way &&
+        has_hardly_moved(self))
+        return _("The solid had hardly moved, so it is the coupling iteration that diverges: try inertia = "
+                 "true in [solid], a longer step, or a smaller relaxation in [coupling].");
     if (self->culprit == self->solid)
         return _("The flow may collapse, buckle or crush it: try a slower flow or a stiffer solid.");
     if (self->culprit == self->fluid && fluid_mesh_is_inverted(self->fluid))

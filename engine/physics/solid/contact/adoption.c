@@ -118,4 +118,3 @@ void pair_adopt(ContactSurface *base, const ContactSurface *old_base, const int 
     }
     self->steps_in_touch = old->steps_in_touch;
 }
-
