@@ -73,7 +73,8 @@ static bool descend(Descent *self, GError **error)
     RotationLimit rotation = {self->solid, .may_grow = true};
     NewtonPolicy policy = newton_policy();
 
-    policy.most_iterations = MOST_DESCENT_ITERATIONS;
+    /* Just past a buckling load the residual rises and falls many times, and no shorter increment helps. */
+    policy.most_iterations = policy.most_rises = MOST_DESCENT_ITERATIONS;
     newton_policy_add(&policy, (NewtonHooks){self, .before_step = steer_downhill});
     newton_policy_add(&policy, rotation_limit_hooks(&rotation));
     if (equation->started)
