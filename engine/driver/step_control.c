@@ -76,7 +76,8 @@ static bool cut(Control *self, double size, GError **error)
 {
     Physics *physics = self->physics;
 
-    if (!failed_to_converge(error) || 0.5 * size < 0.99 * self->policy.smallest_part * usual_size(self) ||
+    if (!failed_to_converge(error) || !self->policy.next_size ||
+        0.5 * size < 0.99 * self->policy.smallest_part * usual_size(self) ||
         (physics->type->may_retry && !physics->type->may_retry(physics)))
         return false;
     g_clear_error(error);

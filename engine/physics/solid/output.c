@@ -260,25 +260,29 @@ bool solid_weight(const Physics *physics, double *values)
     return vec_norm(weight) > 0.0;
 }
 
-/* Loads, reactions and weight, against inertia and damping. Radial forces on a ring need not cancel. */
+/* The force, and in lane 3 its size. Radial forces on a ring need not cancel. */
+static Lanes budget_entry(const Space *space, Vec3 force)
+{
+    return (Lanes){space->axisymmetric ? 0.0 : force.x, force.y, force.z, vec_norm(force)};
+}
+
+/* Loads, reactions and weight, against inertia and damping. */
 Budget solid_budget(const Physics *physics)
 {
     const Solid *self = (const Solid *)physics;
     const Space *space = self->space;
-    const int points =
-        self->materials->density ? space->points_per_cell * space->domain->size.owned_cells : 0;
-    Lanes sums = {0}; /* the resultant, and in lane 3 the sum of the sizes */
+    const double *density = self->materials->density;
+    Lanes sums = {0};
 
-    for (int i = 0; i < space->sides.owned + points; i++) {
-        const int point = i - space->sides.owned;
-        const Vec3 force =
-            point < 0
-                ? lanes_to_vec(physics->equation->side_force[i])
-                : vec_scale(self->materials->density[point] * space->point_volume[point],
-                            vec_sub(self->now.gravity ? self->now.gravity[point] : (Vec3){0},
-                                    self->inertia ? inertia_resistance(self->inertia, point) : (Vec3){0}));
+    for (int side = 0; side < space->sides.owned; side++)
+        sums += budget_entry(space, lanes_to_vec(physics->equation->side_force[side]));
+    for (int point = 0; density && point < space->points_per_cell * space->domain->size.owned_cells;
+         point++) {
+        const Vec3 acceleration =
+            vec_sub(self->now.gravity ? self->now.gravity[point] : (Vec3){0},
+                    self->inertia ? inertia_resistance(self->inertia, point) : (Vec3){0});
 
-        sums += (Lanes){space->axisymmetric ? 0.0 : force.x, force.y, force.z, vec_norm(force)};
+        sums += budget_entry(space, vec_scale(density[point] * space->point_volume[point], acceleration));
     }
     parallel_sum_each((double *)&sums, LANE_COUNT);
     /* Heat loads a body with no force at all, and so does a load that has been taken off again. */
