@@ -51,7 +51,7 @@ static void watch_openings(Fluid *self)
     if (self->warned_of_opening || !section_has(self->section, "gravity"))
         return;
 
-    g_autofree Range *ranges = g_new(Range, 2 * groups + 1); /* p and g . x of each section, then the drive */
+    g_autofree Range *ranges = g_new0(Range, 2 * groups + 1); /* p and g . x by section, then the drive */
     Range *drive = &ranges[2 * (gsize)groups];
     for (int i = 0; i <= 2 * groups; i++)
         ranges[i] = (Range){INFINITY, INFINITY};
