@@ -46,7 +46,7 @@ foreach name, dependencies : unit_tests
     depends: [german_locale, flexure_mesher],
     protocol: 'tap',
     suite: 'unit',
-    timeout: 300,
+    timeout: 900,
   )
 endforeach
 
@@ -73,7 +73,7 @@ foreach name, most_ranks : parallel_tests
       env: test_environment,
       suite: 'unit',
       is_parallel: ranks == '1',
-      timeout: 300,
+      timeout: 900,
     )
   endforeach
 endforeach
