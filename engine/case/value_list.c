@@ -63,7 +63,7 @@ bool value_share_unit(GStrv texts, ValueContext *context, GError **error)
     }
 
     const bool serves_all = model && model == &items[array->len - 1] && one_unit;
-    for (guint i = 0; model && i < array->len; i++) {
+    for (guint i = 0; model && i < array->len && texts[i]; i++) {
         const bool is_clear = (items[i].number == 0.0 && model->size.offset == 0.0) ||
                               (one_unit && unit_equal(model->size, (Unit){.scale = 1.0}));
         g_autofree char *shown = text_excerpt(texts[i]);
