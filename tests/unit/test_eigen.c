@@ -140,7 +140,7 @@ static void check_least_share(void)
 static double search(Diagonal *self)
 {
     const Pencil pencil = pencil_of(self);
-    double direction[TOTAL], force[TOTAL], stiffness = NAN;
+    double direction[TOTAL], force[TOTAL] = {0}, stiffness = NAN;
 
     for (int i = 0; i < size(); i++)
         direction[i] = 1.0;
