@@ -27,6 +27,8 @@ FORBIDDEN = {
     "engine/mesher": ("engine/solvers/", "engine/discretisation/", "engine/physics/", "engine/driver/"),
 }
 SCHEMES = ("finite_volume", "classic", "quadratic", "finite_element")
+# The mesher stands in for these, for Gmsh's sake. Other files that name them mean the C library's.
+INTERPOSED = ("fopen", "fopen64")
 
 TEXTS = {
     path.relative_to(SOURCE).as_posix(): path.read_text(encoding="utf-8")
@@ -63,7 +65,7 @@ def calls():
         for symbol, kind, *_ in map(str.split, listing.decode().splitlines()):
             if kind == "U":
                 wanted.append((name, symbol))
-            elif kind in "TDRBi":
+            elif kind in "TDRBi" and symbol not in INTERPOSED:
                 defined.setdefault(symbol, []).append(name)
     return {
         (name, min(defined[symbol], key=lambda other: layer(other) != layer(name)))

@@ -555,7 +555,7 @@ class BadContact(ContactTest):
             ("block-y0; block-y0", "touch itself"),
         ):
             self.assert_fails(2, case, "[contact seat]", words, settings={"contact seat.patches": patches})
-        self.assert_fails(2, case, "quadratic", settings={"numerics.discretisation": "classic"})
+        self.assert_fails(2, case, "classic", settings={"numerics.discretisation": "classic"})
 
 
 if __name__ == "__main__":

@@ -129,7 +129,7 @@ class BadInput(ModeTest):
             ({"modes.frequencies": 0}, "asks for nothing"),
             ({"modes.frequencies": 100}, "240 cells can show 60 modes"),
             ({"time.end": 1, "time.step": 1}, "[time]"),
-            ({"numerics.discretisation": "classic"}, "quadratic"),
+            ({"numerics.discretisation": "classic"}, "classic"),
             ({"modes.buckling": 1, "material steel.law": "mises-plastic", "material steel.yield-stress": 1e8},
              "linear laws"),
         ):
